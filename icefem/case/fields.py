@@ -96,8 +96,13 @@ class AnyCase:
 
 
 def _describe(schema: dict[str, Any], table: type[BaseModel]) -> None:
-    """Only a JSON schema needs the keys' descriptions, so they are kept off the path of a run."""
-    texts = tomllib.loads(Path(__file__).with_name("descriptions.toml").read_text(encoding="utf-8"))
+    """Only a JSON schema needs the keys' descriptions, so they are kept off the path of a run.
+
+    The files of `descriptions/` have a table for each class.
+    """
+    texts: dict[str, dict[str, str]] = {}
+    for path in Path(__file__).with_name("descriptions").glob("*.toml"):
+        texts |= tomllib.loads(path.read_text(encoding="utf-8"))
     for kind in reversed(table.__mro__):
         for key, text in texts.get(kind.__name__, {}).items():
             schema["properties"][key]["description"] = text

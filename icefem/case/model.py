@@ -6,13 +6,14 @@ from pydantic import BeforeValidator, PrivateAttr, model_validator
 
 from icefem.case.analysis import Limits, ModelOptions
 from icefem.case.direct import DirectOptions
+from icefem.case.document import Document
 from icefem.case.fields import InputTable, refuse
-from icefem.case.grillage import Grillage
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
-from icefem.case.members import grade_alone
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
+from icefem.case.side.grillage import Grillage
+from icefem.case.side.members import grade_alone
 from icefem.case.sizing import SizingOptions
 from icefem.case.steel import Steel
 
@@ -24,6 +25,7 @@ class InputFile(InputTable):
 
     format: Literal[1] = 1
     name: str = ""
+    document: Document | None = None
     _source: str = PrivateAttr("case")
 
     @property

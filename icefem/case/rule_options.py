@@ -5,8 +5,8 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from icefem.case.fields import AnyCase, Between, InputTable, refuse
-from icefem.case.members import Extent as Heights
-from icefem.case.section import Section
+from icefem.case.side.members import Extent as Heights
+from icefem.case.side.section import Section
 
 Length = Annotated[float, Between(50, 50_000, "mm")]
 PlateThickness = Annotated[float, Between(2, 200, "mm")]

@@ -8,8 +8,8 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_jso
 from pydantic_core import CoreSchema, core_schema
 
 from icefem.case.imported_case import ImportedModelOptions, OwnCase
-from icefem.case.members import Part
 from icefem.case.model import Case
+from icefem.case.side.members import Part
 from icefem.case.sizing import SizingOptions
 from icefem.case.study import StudyOptions
 

@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, PlainValidator
 
 from icefem.case.fields import AnyCase, Between, InputTable, OneOrMore
-from icefem.case.fittings import Spacing, Thickness
-from icefem.case.section import Section
+from icefem.case.side.fittings import Spacing, Thickness
+from icefem.case.side.section import Section
 from icefem.errors import InputError
 
 KINDS = ("T", "L", "FB", "HP")

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 
 from pydantic import BaseModel
 
-from icefem.case.grillage import Grillage
 from icefem.case.model import Case
 from icefem.case.reading import naming
 from icefem.case.ship import Ship
+from icefem.case.side.grillage import Grillage
 from icefem.case.steel import NAMED_YIELD_UP_TO_MM
 from icefem.checks.checklist import Check, Checklist, with_note
 from icefem.checks.class_load import DesignLoad

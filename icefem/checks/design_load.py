@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from icefem.case.grillage import Grillage
 from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.reading import naming
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
+from icefem.case.side.grillage import Grillage
 from icefem.checks import arctic_load
 from icefem.checks.class_load import DesignLoad
 from icefem.checks.grillage import arctic, baltic, polar

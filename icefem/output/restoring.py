@@ -16,7 +16,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 import numpy as np
 from pydantic import BaseModel
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.errors import InputError
 
 _SCALARS = {bool: "true or false", int: "a whole number", float: "a number", str: "text", Path: "text"}

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from icefem.case.grillage import PLATED
 from icefem.case.model import Case
+from icefem.case.side.grillage import PLATED
 from icefem.checks.belt import ice_belt
 from icefem.checks.design_load import deductions, design_load
 from icefem.checks.patch_place import placed_layout

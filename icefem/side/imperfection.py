@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from icefem.case.grillage import PLATED, PRIMARY_MEMBERS
 from icefem.case.imperfection import Imperfection
+from icefem.case.side.grillage import PLATED, PRIMARY_MEMBERS
 from icefem.errors import InputError
 from icefem.mesh.shell import ShellMesh
 from icefem.solver.model import ShellModel

@@ -2,7 +2,7 @@
 
 import math
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 
 
 def three_hinge_kn(

@@ -6,8 +6,8 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from icefem.case import size_limits
-from icefem.case.grillage import FRAMES, PLATED, PRIMARY_MEMBERS, Grillage
-from icefem.case.members import Bounded, FrameRange, OneFrame, Profile
+from icefem.case.side.grillage import FRAMES, PLATED, PRIMARY_MEMBERS, Grillage
+from icefem.case.side.members import Bounded, FrameRange, OneFrame, Profile
 from icefem.errors import InputError
 from icefem.structure.clashes import MIN_GAP_MM, refuse_clashes
 from icefem.structure.labels import PLATE

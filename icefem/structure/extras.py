@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from icefem.case.grillage import ExtraMember, ExtraPlate
+from icefem.case.side.grillage import ExtraMember, ExtraPlate
 from icefem.errors import InputError
 from icefem.structure.outline import Outline
 from icefem.structure.plates import COINCIDENT_MM, Plate, Structure

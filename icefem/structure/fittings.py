@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icefem.case.fittings import Brackets, EndBrackets, TrippingBrackets, WebStiffeners
-from icefem.case.section import Section
+from icefem.case.side.fittings import Brackets, EndBrackets, TrippingBrackets, WebStiffeners
+from icefem.case.side.section import Section
 from icefem.errors import InputError
 from icefem.structure.outline import Outline, Point
 from icefem.structure.plates import COINCIDENT_MM, Plate, Rim

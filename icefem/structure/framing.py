@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from icefem.case.grillage import Grillage
+from icefem.case.side.grillage import Grillage
 
 
 class Framing(NamedTuple):

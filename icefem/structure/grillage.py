@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from icefem.case import size_limits
-from icefem.case.edges import EDGE_NAMES
-from icefem.case.grillage import PLATED, PRIMARY_MEMBERS
 from icefem.case.model import Case
-from icefem.case.section import Section
+from icefem.case.side.edges import EDGE_NAMES
+from icefem.case.side.grillage import PLATED, PRIMARY_MEMBERS
+from icefem.case.side.section import Section
 from icefem.case.steel import Steel
 from icefem.errors import InputError
 from icefem.structure import extras, openings

@@ -8,8 +8,8 @@ from itertools import chain
 
 import numpy as np
 
-from icefem.case.edges import ALL_PINNED, EDGE_NAMES, SUPPORTING, Conditions
-from icefem.case.grillage import FRAMES, PLATED, PRIMARY_MEMBERS, Grillage
+from icefem.case.side.edges import ALL_PINNED, EDGE_NAMES, SUPPORTING, Conditions
+from icefem.case.side.grillage import FRAMES, PLATED, PRIMARY_MEMBERS, Grillage
 from icefem.structure.framing import Framing
 from icefem.structure.members import ROUNDING_MM, Member, PlateField, Point2, Range, singular
 from icefem.structure.placing import place_members

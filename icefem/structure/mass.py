@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from icefem.case.grillage import FITTINGS, PLATED, PRIMARY_MEMBERS, Grillage
 from icefem.case.model import Case
-from icefem.case.section import Section
+from icefem.case.side.grillage import FITTINGS, PLATED, PRIMARY_MEMBERS, Grillage
+from icefem.case.side.section import Section
 from icefem.structure.grillage import as_built, sample_side
 from icefem.structure.labels import PLATE, kind_of
 from icefem.structure.layout import Layout, lay_out

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from icefem.case.edges import SUPPORTING
-from icefem.case.fittings import CutOuts, EndBrackets, Holes, TrippingBrackets, WebStiffeners
-from icefem.case.grillage import FITTINGS, FRAMES, Grillage
-from icefem.case.members import Part
-from icefem.case.section import Section
+from icefem.case.side.edges import SUPPORTING
+from icefem.case.side.fittings import CutOuts, EndBrackets, Holes, TrippingBrackets, WebStiffeners
+from icefem.case.side.grillage import FITTINGS, FRAMES, Grillage
+from icefem.case.side.members import Part
+from icefem.case.side.section import Section
 from icefem.case.steel import Steel
 from icefem.structure.labels import PLATE
 

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from icefem.case.fittings import CutOuts, Holes, OneHole
+from icefem.case.side.fittings import CutOuts, Holes, OneHole
 from icefem.errors import InputError
 from icefem.structure.fittings import net_thickness
 from icefem.structure.labels import kind_of

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import compress, pairwise
 
-from icefem.case.fittings import CutOuts, Holes, TrippingBrackets, WebStiffeners
+from icefem.case.side.fittings import CutOuts, Holes, TrippingBrackets, WebStiffeners
 from icefem.errors import InputError
 from icefem.structure import fittings, openings
 from icefem.structure.fittings import Heel

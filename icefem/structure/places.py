@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any
 
-from icefem.case.fittings import Holes, OneHole, even_gaps
+from icefem.case.side.fittings import Holes, OneHole, even_gaps
 from icefem.errors import InputError
 from icefem.structure.layout import BAY_MEMBERS, Layout
 from icefem.structure.members import ROUNDING_MM, Member, Range, singular

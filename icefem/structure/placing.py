@@ -1,6 +1,6 @@
 """Where the strakes and members of a `[grillage]` stand."""
 
-from icefem.case.grillage import FRAMES, PRIMARY_MEMBERS, Grillage
+from icefem.case.side.grillage import FRAMES, PRIMARY_MEMBERS, Grillage
 from icefem.errors import InputError
 from icefem.structure.drawn import DrawnSide
 from icefem.structure.members import ROUNDING_MM, Member, MemberSpec, Placing, PlateField, gives_way_to_edge

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from icefem.case.edges import ALL_PINNED, Conditions
+from icefem.case.side.edges import ALL_PINNED, Conditions
 from icefem.case.steel import Steel
 from icefem.structure.form import Form
 from icefem.structure.labels import PLATE, kind_of

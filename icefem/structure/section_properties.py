@@ -6,7 +6,7 @@ plate, which holds an angle or a bulb flat sideways, so these have the propertie
 
 from dataclasses import dataclass
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ deep foil. So the welded sections keep to proportions of icefem's own, which `_w
 from collections.abc import Iterator
 from functools import cache
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 
 PLATES_MM = tuple(half / 2 for half in range(10, 201))
 

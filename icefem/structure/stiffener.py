@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.structure.form import Form
 from icefem.structure.outline import Outline, Point
 from icefem.structure.plates import Plate

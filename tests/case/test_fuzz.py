@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import icefem
 from icefem import InputError
 from icefem.case.reading import naming
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.case.study import read_study
 from icefem.commands.solve.checks import checked
 from icefem.commands.study.plan import plan

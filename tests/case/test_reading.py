@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import icefem
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.examples import example_path
 
 TEXT = example_path("uikku-bow-ia").read_text(encoding="utf-8").replace("Uikku bow, IA", "Jäänmurtaja, keula")

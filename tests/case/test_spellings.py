@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from icefem import InputError
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.case.steel import Steel
 
 

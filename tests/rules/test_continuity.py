@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.rules.arctic import hull_form, longitudinal, transverse
 from icefem.rules.arctic import loads as arctic
 from icefem.rules.arctic import power as arctic_power

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.rules import hull_angles
 from icefem.rules.polar.sections import NetSection
 from icefem.structure.section_properties import section_properties

@@ -6,7 +6,7 @@ The model is one web-frame spacing long. Each frame is solved as drawn, and with
 from matplotlib.figure import Figure
 from scipy.optimize import brentq
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.structure.section_properties import section_properties
 from validation.findings.common import Run, main, solve
 

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from icefem.case.grillage import PLATED
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
+from icefem.case.side.grillage import PLATED
 from icefem.checks.checklist import STRENGTH, Checklist, Row
 from icefem.checks.class_load import DesignLoad
 from icefem.checks.grillage.members import (

@@ -1,8 +1,8 @@
 """A grillage against the Baltic rules."""
 
-from icefem.case.grillage import PLATED
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
+from icefem.case.side.grillage import PLATED
 from icefem.checks.checklist import STRENGTH, Checklist
 from icefem.checks.class_load import DesignLoad, station_angles
 from icefem.checks.grillage.members import (

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from icefem.case.rule_options import RuleOptions
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.checks.checklist import Checklist
 from icefem.checks.grillage.panel import Panel
 from icefem.errors import InputError

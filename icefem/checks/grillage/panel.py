@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from icefem.case.grillage import DoubleSide
 from icefem.case.rule_options import RuleOptions
-from icefem.case.section import Section
+from icefem.case.side.grillage import DoubleSide
+from icefem.case.side.section import Section
 from icefem.case.steel import Steel
 from icefem.structure.framing import Framing
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial
 
-from icefem.case.grillage import PLATED
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
+from icefem.case.side.grillage import PLATED
 from icefem.checks.checklist import STRENGTH, Checklist
 from icefem.checks.class_load import DesignLoad, bow_sections
 from icefem.checks.grillage.members import (

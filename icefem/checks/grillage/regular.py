@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from icefem.case.fittings import even_gaps
-from icefem.case.grillage import PRIMARY_MEMBERS
-from icefem.case.members import Profile
 from icefem.case.model import Case
+from icefem.case.side.fittings import even_gaps
+from icefem.case.side.grillage import PRIMARY_MEMBERS
+from icefem.case.side.members import Profile
 from icefem.checks.grillage.panel import Panel, PanelMember, Subject
 
 

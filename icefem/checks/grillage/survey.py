@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise, product
 
-from icefem.case.grillage import FRAMES, PLATED, PRIMARY_MEMBERS
 from icefem.case.model import Case
+from icefem.case.side.grillage import FRAMES, PLATED, PRIMARY_MEMBERS
 from icefem.checks.belt import IceBelt, Zone
 from icefem.checks.grillage.panel import Panel, PanelMember, Subject
 from icefem.checks.grillage.regular import panel_of

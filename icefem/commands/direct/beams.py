@@ -17,9 +17,9 @@ from scipy.sparse import block_diag, csr_array, vstack
 from scipy.sparse.linalg import splu
 
 from icefem.case import size_limits
-from icefem.case.grillage import PLATED
 from icefem.case.model import Case
-from icefem.case.section import Section
+from icefem.case.side.grillage import PLATED
+from icefem.case.side.section import Section
 from icefem.commands.direct.grid_loads import grid_loads
 from icefem.commands.direct.members import SectionCuts, member_groups, on_member
 from icefem.errors import InputError

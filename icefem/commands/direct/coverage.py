@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from icefem.case.grillage import PLATED
+from icefem.case.side.grillage import PLATED
 from icefem.checks.assessment import RuleChecks
 from icefem.checks.checklist import STRENGTH
 from icefem.checks.design_load import deductions

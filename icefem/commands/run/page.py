@@ -98,6 +98,7 @@ def run_page(result: RunResult, side: SideModel, rules: RuleChecks, equilibrium_
         findings,
         sections,
         verdict=result.verdict,
+        document=result.input.document,
     )
 
 

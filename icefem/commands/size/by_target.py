@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from icefem.case.grillage import FRAMES
+from icefem.case.side.grillage import FRAMES
 from icefem.checks.grillage.members import beam
 from icefem.checks.subjects import scope_of
 from icefem.commands.size.choices import Choices

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from icefem.case.model import Case
 from icefem.case.reading import read_case
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.case.sizing import KINDS, SizingOptions
 from icefem.checks.assessment import Check, make_checks
 from icefem.checks.checklist import Checklist

@@ -4,10 +4,10 @@ import re
 from dataclasses import dataclass, replace
 from typing import Any
 
-from icefem.case.grillage import Grillage
 from icefem.case.model import Case
 from icefem.case.reading import read_case
-from icefem.case.section import Section
+from icefem.case.side.grillage import Grillage
+from icefem.case.side.section import Section
 from icefem.structure.labels import PLATE
 from icefem.structure.mass import densities, scantlings
 

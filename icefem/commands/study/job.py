@@ -18,7 +18,7 @@ from icefem.solver.compiled.threads import sharing_cores
 from icefem.version import __version__
 
 # These do not bear on a run, so changing them repeats no case.
-_UNHASHED_KEYS = ("format", "name", "size", "direct")
+_UNHASHED_KEYS = ("format", "name", "document", "size", "direct")
 
 
 @dataclass(frozen=True)

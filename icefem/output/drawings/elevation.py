@@ -4,7 +4,7 @@ from collections.abc import Callable, Container, Sequence
 
 import numpy as np
 
-from icefem.case.grillage import PLATED, PRIMARY_MEMBERS
+from icefem.case.side.grillage import PLATED, PRIMARY_MEMBERS
 from icefem.output.drawings.scaled import LETTER_WIDTH, WATER, Area, Canvas, Ice, Scaled, legend
 from icefem.output.drawings.svg import FAINT, INK, NAVY, RED, WIDTH, Drawing
 from icefem.structure.labels import PLATE, kind_of

@@ -1,8 +1,8 @@
 """The members' cross-sections, to one scale and with their dimensions."""
 
-from icefem.case.grillage import PLATED, PRIMARY_MEMBERS
 from icefem.case.model import Case
-from icefem.case.section import Section
+from icefem.case.side.grillage import PLATED, PRIMARY_MEMBERS
+from icefem.case.side.section import Section
 from icefem.output.drawings.scaled import Canvas, Sheet
 from icefem.output.drawings.svg import INK, NAVY, WIDTH, Drawing
 from icefem.structure.layout import Layout

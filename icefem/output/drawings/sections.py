@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from icefem.case.grillage import PLATED, PRIMARY_MEMBERS
+from icefem.case.side.grillage import PLATED, PRIMARY_MEMBERS
 from icefem.output.drawings.elevation import strake_text
 from icefem.output.drawings.scaled import BRACKET, WATER, WEB, Canvas, Ice, Scaled, Sheet
 from icefem.output.drawings.svg import INK, NAVY, RED, WIDTH

@@ -34,7 +34,8 @@ def input_section(tables: Mapping[str, Any], given: BaseModel | None, remark: st
 
 
 def case_tables(case: BaseModel, *without: str) -> dict[str, Any]:
-    return {name: table for name, table in case if isinstance(table, BaseModel) and name not in without}
+    skipped = ("document", *without)  # the title block shows it
+    return {name: table for name, table in case if isinstance(table, BaseModel) and name not in skipped}
 
 
 def _rows(above: str, table: Any, typed: Any, with_defaults: bool) -> Iterator[list[Cell]]:

@@ -13,6 +13,7 @@ from jinja2 import Environment, FileSystemBytecodeCache, FileSystemLoader, Stric
 from jinja2.bccache import Bucket
 from markupsafe import Markup
 
+from icefem.case.document import Document
 from icefem.checks.verdict import Verdict
 from icefem.output.result import Table
 from icefem.version import __version__
@@ -89,6 +90,7 @@ class Page:
     sections: Sequence[Section]
     scope: str = "This is an assessment of capacity, not class approval."
     verdict: Verdict | None = None
+    document: Document | None = None
 
     def write(self, folder: Path) -> None:
         html = _template().render(

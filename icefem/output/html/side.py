@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from icefem.case.edges import SUPPORTING
-from icefem.case.grillage import PLATED
 from icefem.case.model import Case
+from icefem.case.side.edges import SUPPORTING
+from icefem.case.side.grillage import PLATED
 from icefem.output.drawings.scaled import Area
 from icefem.output.drawings.sheets import edge_conditions, side_sheets
 from icefem.output.html.page import Block, Figure, Grid, grid

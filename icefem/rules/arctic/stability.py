@@ -5,7 +5,7 @@
 
 import math
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.rules.common import Overloaded
 from icefem.rules.polar.framing import stiffened_web_mm
 

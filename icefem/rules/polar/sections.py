@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.rules.common import cos, sin
 from icefem.structure.section_properties import section_properties
 

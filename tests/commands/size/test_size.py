@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import icefem
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.case.sizing import KINDS
 from icefem.examples import example_path
 from icefem.structure.mass import mass_kg_per_m2

@@ -16,7 +16,7 @@ from icefem.case.fields import (
     first_if,
     refuse,
 )
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 
 Thickness = Annotated[float, Between(2, 150, "mm")]
 Dimension = Annotated[float, Between(20, 10_000, "mm")]

@@ -4,9 +4,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, Field, model_validator
 
-from icefem.case.edges import EdgeName
 from icefem.case.fields import FIRST, SECOND, Between, Coordinate, InputTable, OneOrMore, first_if, refuse
-from icefem.case.fittings import (
+from icefem.case.side.edges import EdgeName
+from icefem.case.side.fittings import (
     CutOuts,
     EndBrackets,
     Holes,
@@ -15,7 +15,7 @@ from icefem.case.fittings import (
     TrippingBrackets,
     WebStiffeners,
 )
-from icefem.case.section import Section
+from icefem.case.side.section import Section
 from icefem.case.steel import Steel
 
 Corrosion = Annotated[float, Between(0, 20, "mm", min_magnitude=0.05)]

@@ -7,11 +7,11 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, ModelWrapValidatorHandler, field_validator, model_validator
 
-from icefem.case.edges import AnyEdges, Conditions, conditions
 from icefem.case.fields import AnyCase, Between, Coordinate, InputTable, OneOrMore, refuse
-from icefem.case.fittings import Thickness
-from icefem.case.members import Corrosion, Deck, Extent, Frames, Part, PrimaryMember, Profile, Strake
-from icefem.case.section import Section
+from icefem.case.side.edges import AnyEdges, Conditions, conditions
+from icefem.case.side.fittings import Thickness
+from icefem.case.side.members import Corrosion, Deck, Extent, Frames, Part, PrimaryMember, Profile, Strake
+from icefem.case.side.section import Section
 from icefem.case.steel import Steel
 
 BayCount = Annotated[int, Between(1, 50)]

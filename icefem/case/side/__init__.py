@@ -1,0 +1,1 @@
+"""The `[grillage]` table: plate, members, their sections and fittings, and the edges."""

@@ -6,7 +6,7 @@ python -m validation.direct [hand | scan | mesh | buckling | cycle | openings | 
 import os
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,14 +17,12 @@ from icefem.case.model import Case
 from icefem.case.reading import read_case
 from icefem.checks.design_load import deductions
 from icefem.commands.direct.beams import BeamSide
-from icefem.commands.direct.buckling import MemberBuckling
-from icefem.commands.direct.checks import severe_loadings, stress_criteria
+from icefem.commands.direct.checks import stress_criteria
 from icefem.commands.direct.members import LinearModel, member_groups
 from icefem.commands.direct.rule_load import MovingPatch, judged_ship, rule_load
-from icefem.commands.direct.search import max_stresses, search
+from icefem.commands.direct.search import Measure, measured, search, stresses
 from icefem.commands.direct.shell import ShellSide
 from icefem.examples import example_path
-from icefem.solver.nonlinear.equilibrium import Solver
 from icefem.structure.grillage import build_grillage
 from icefem.structure.layout import lay_out
 from load_patches import Patch, UniformPatch
@@ -71,8 +69,15 @@ class Side:
 
     def worst(self, model: LinearModel) -> np.ndarray:
         """The stress that the search finds for each criterion."""
-        found = search(model, self.criteria, self.moving, self.layout, DirectOptions().steps_per_bay)
-        return max_stresses(model, self.criteria, found.worst).diagonal()
+        found = search(model, self._measure(model), self.moving, self.layout, DirectOptions().steps_per_bay)
+        return self.stresses(model, found.worst).diagonal()
+
+    def stresses(self, model: LinearModel, patches: Sequence[Patch]) -> np.ndarray:
+        """(criteria, patches)."""
+        return measured(model, self._measure(model), patches)
+
+    def _measure(self, model: LinearModel) -> Measure:
+        return lambda responses, _: stresses(model, self.criteria, responses)
 
 
 def built_in_beam(force: float, below: float, span: float = SPAN_MM) -> tuple[float, float, float]:
@@ -133,7 +138,7 @@ def scan(examples: list[str]) -> None:
         for each in side.moving:
             along, up = (int((high - low) / 80) + 2 for low, high in each.ranges)
             dense += lattice(each, (along, up), quarter=True)
-        ratios = side.worst(model) / max_stresses(model, side.criteria, dense).max(axis=1)
+        ratios = side.worst(model) / side.stresses(model, dense).max(axis=1)
         print(
             f"{name}: search / scan of {len(dense):,} positions, {ratios.min():.4f} to {ratios.max():.4f}",
             flush=True,
@@ -155,24 +160,6 @@ def mesh(examples: list[str]) -> None:
                     f"  {one.member:11} {one.quantity:18} {one.utilisation:.3f}, change {change:+.1%}",
                     flush=True,
                 )
-
-
-def buckling(examples: list[str]) -> None:
-    """The check's three patches against a scan, on the search's mesh of 3 x 2 bays."""
-    for name in examples:
-        case = read_case(example_path(name), {"grillage.bays": [3, 2]})
-        side = Side(case)
-        patches = [patch for each in side.moving for patch in lattice(each, (7, 5), quarter=True)]
-        model = side.shells()
-        eigenproblem = MemberBuckling(model)
-        for member in member_groups(side.layout):
-            severe = search(model, severe_loadings(member), side.moving, side.layout, 6).worst
-            three, scanned = (
-                min(eigenproblem.lowest(member, patch).factor for patch in each) for each in (severe, patches)
-            )
-            print(
-                f"{name}, {member}: {three:.2f}; least of {len(patches)} positions {scanned:.2f}", flush=True
-            )
 
 
 def cycle(_: list[str]) -> None:
@@ -231,12 +218,11 @@ def cost(examples: list[str]) -> None:
     """Each figure is the least of three processor times, from the meshing on."""
 
     def single(side: Side) -> None:
-        model = side.shells()
-        solver = Solver(model.model)
-        solver.elastic_response(solver.rest(), model.force(side.moving[-1].patch))
+        model = side.shells().side
+        model.elastic.tangent.solve(model.force(side.moving[-1].patch))
 
     def many(side: Side) -> None:
-        max_stresses(side.shells(), side.criteria, lattice(side.moving[-1], (25, 20)))
+        side.stresses(side.shells(), lattice(side.moving[-1], (25, 20)))
 
     def timed(job: Callable[[Side], object], side: Side) -> float:
         start = time.process_time()
@@ -255,6 +241,6 @@ def cost(examples: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    checks = {each.__name__: each for each in (hand, scan, mesh, buckling, cycle, openings, cost)}
+    checks = {each.__name__: each for each in (hand, scan, mesh, cycle, openings, cost)}
     for chosen in sys.argv[1:2] or ["hand", "scan", "mesh", "cost"]:
         checks[chosen](sys.argv[2:] or list(EXAMPLES))

@@ -185,7 +185,7 @@ class _Analysis:
             found.equilibrium_error = found.cycles[-1].equilibrium_error
         elif found.curve and found.curve[-1][0] > 0 and last.force.any():
             found.equilibrium_error = equilibrium_error(last, loading.side.shell.fixed)
-        found.fields = whole_fields(loading.side.whole, loading.solver, states)
+        found.fields = whole_fields(loading.side.whole, loading.solver.elements, states)
         if collapsed:
             motion = (self._watch.solver.drops or [last.displacement - before.displacement])[-1]
             found.collapse_mode = describe_mode(loading.side, motion, collapse=True)

@@ -8,6 +8,7 @@ from icefem.case.fields import AnyCase, Between, InputTable, refuse
 
 Level = Annotated[float, Between(-1e6, 1e6, "mm", min_magnitude=10)]
 LoadLength = Annotated[float, Between(100, 100_000, "mm")]
+StressLimit = Annotated[float, Between(20, 3000, "MPa")]
 SetLimit = Annotated[float, Between(0.1, 1000, "mm")]
 
 
@@ -25,6 +26,10 @@ class DirectOptions(InputTable):
 
     buckling: bool | None = None
     least_buckling_factor: Annotated[float, Between(1, 20)] | None = None
+
+    opening_radius_mm: Annotated[float, Between(5, 500, "mm")] = 50.0
+    opening_limit_mpa: StressLimit | None = None
+    connection_limit_mpa: StressLimit | None = None
 
     load_factor: Annotated[float, Between(0.1, 10)] = 1.0
     imperfection_mm: Annotated[float, Between(0, 100, "mm", min_magnitude=0.01)] | None = None

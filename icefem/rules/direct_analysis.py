@@ -7,6 +7,15 @@ BALTIC_PRESSURE_FACTOR = 1.8
 # The longest load that keeps c_a = 1. FSICR 2021 4.2.2; KR 2024 Ch 1 301.1.
 FULL_PRESSURE_LENGTH_MM = 600.0
 
+# The numbers of IACS UR I2, Rev. 4, for those clauses of KR Ch 2 whose counterpart is known.
+_IACS_NUMBERS = {"203.2(1)": "I2.3.2.1", "205.5(1)": "I2.9.1", "213": "I2.17"}
+
+
+def with_iacs_number(clause: str) -> str:
+    """As "KR Ch 2 205.5(1); I2.9.1"."""
+    known = (number for own, number in _IACS_NUMBERS.items() if clause.startswith(f"KR Ch 2 {own}"))
+    return "; ".join([clause, *known])
+
 
 def baltic_clause(rule_set: str) -> str:
     return "KR Ch 1 308.3(5)" if rule_set == "kr" else "FSICR 4.1"

@@ -16,7 +16,6 @@ from icefem.errors import InputError
 from icefem.mesh.grading import Grading, Zone
 from icefem.side.ice_patch import frame_load_kn, shaped_patch
 from icefem.side.model import mesh_side, patch_force
-from icefem.solver.nonlinear.equilibrium import Solver
 from icefem.structure.framing import Framing
 from icefem.structure.grillage import build_grillage
 from icefem.structure.layout import Layout
@@ -143,18 +142,19 @@ def flexibilities(case: Case, layout: Layout, places: Sequence[Place]) -> np.nda
     # SciPy's sparse arrays would add a tenth to every short run.
     from scipy.sparse import csc_array, hstack
 
-    from icefem.solver.nonlinear.influence import Influence
+    from icefem.solver.linear.elastic import ElasticModel
+    from icefem.solver.linear.influence import Influence
 
     structure, size = build_grillage(case, layout, deductions(case)), min(each.spacing for each in places) / 2
     depth = max(plate.high[2] for plate in structure.plates)
     even = Grading((Zone(-np.inf, np.inf, size, 1.0),))
     model, flat = mesh_side(case, structure, [even, even, Grading((Zone(0, 0, size / 2, depth / 4),))], {})
-    solver = Solver(model.linear())
+    elastic = ElasticModel(model)
     found = []
     for first in range(0, len(places), _PATCHES_AT_ONCE):
         some = places[first : first + _PATCHES_AT_ONCE]
         forces = hstack(
             [csc_array(patch_force(each.patch, flat, structure.form).reshape(-1, 1)) for each in some], "csc"
         )
-        found.append(np.diag(Influence(solver, forces).of(forces)) / [each.patch.force() for each in some])
+        found.append(np.diag(Influence(elastic, forces).of(forces)) / [each.patch.force() for each in some])
     return np.concatenate(found)

@@ -6,10 +6,9 @@ import numpy as np
 
 from icefem.mesh.shell import ShellMesh
 from icefem.mesh.symmetry import Unfolded
-from icefem.solver.elements.assembly import von_mises
+from icefem.solver.elements.assembly import Elements, von_mises
 from icefem.solver.elements.shapes import element_axes
 from icefem.solver.model import LAYERS, State
-from icefem.solver.nonlinear.equilibrium import Solver
 
 _SIX_COMPONENTS = (slice(None), [0, 1, 2, 0, 1, 0], [0, 1, 2, 1, 2, 2])
 
@@ -23,13 +22,13 @@ class Fields:
     in_elements: dict[str, np.ndarray]
 
 
-def whole_fields(whole: Unfolded, solver: Solver, states: dict[str, State]) -> Fields:
+def whole_fields(whole: Unfolded, elements: Elements, states: dict[str, State]) -> Fields:
     """Von Mises stress and plastic strain are an element's largest; the tensor is its mid-plane's mean."""
-    solved = solver.model.mesh
+    solved = elements.model.mesh
     axes = element_axes(solved.nodes[solved.elements])[:, :2]
     at_nodes, in_elements = {}, {}
     for name, state in states.items():
-        stress = solver.elements.stresses(state)
+        stress = elements.stresses(state)
         membrane = stress[:, :, LAYERS // 2].mean(axis=1)[:, [[0, 2], [2, 1]]]
         tensor = whole.tensors(axes.transpose(0, 2, 1) @ membrane @ axes)
         at_nodes[f"displacement_{name}_mm"] = whole.vectors(state.displacement[:, :3])

@@ -209,11 +209,16 @@ def mesh_side(
         from icefem.mesh.free import mesh_with_gmsh
 
         flat = mesh_with_gmsh(structure, gradings, planes)
+    return shell_model(case, structure, flat, planes), flat
+
+
+def shell_model(case: Case, structure: Structure, flat: ShellMesh, planes: Mapping[int, float]) -> ShellModel:
+    """The model on a mesh of `structure` as drawn."""
     materials = tuple(material(structure.steels[part]) for part in flat.part_names)
     fixed = np.any([supports(structure, flat), *mirror_constraints(flat, planes)], axis=0)
-    real = flat.moved(form.placed(flat.nodes))
+    real = flat.moved(structure.form.placed(flat.nodes))
     refuse_rigid_motion(real.nodes, fixed)
-    return ShellModel(real, materials, fixed, case.model.large_deflection), flat
+    return ShellModel(real, materials, fixed, case.model.large_deflection)
 
 
 def default_mesh_mm(layout: Layout) -> float:

@@ -9,6 +9,8 @@ Point = tuple[float, float, float]
 
 # A quarter of a hole has at least this many chords; a corner tighter than the radius has half as many.
 _CHORDS, _TIGHT_RADIUS_MM = 4, 50
+# No such chord comes nearer to the centre than this fraction of the radius.
+_LEAST_CHORD_RADIUS = 0.9
 
 
 @dataclass(frozen=True)
@@ -36,6 +38,9 @@ class Outline:
     def box(self) -> np.ndarray:
         """(2, 3): the minimum and maximum coordinates of the corners before they are rounded."""
         return np.array([np.min(self.corners, axis=0), np.max(self.corners, axis=0)])
+
+    def box_with(self, margin: float) -> np.ndarray:
+        return self.box + np.array([[-margin], [margin]])
 
     @property
     def area(self) -> float:
@@ -66,3 +71,18 @@ class Outline:
             )
         ring = np.vstack(points)
         return ring[np.abs(ring - np.roll(ring, 1, axis=0)).max(axis=1) > 1e-6]
+
+    def onto_arcs(self, points: np.ndarray, aside_mm: float) -> np.ndarray:
+        """`points` (n, 3), with those on a chord, or `aside_mm` off its plane, moved out to its arc."""
+        corners, moved = np.array(self.corners), points.copy()
+        for index in self.rounded:
+            ends = corners[[index - 1, (index + 1) % len(corners)]]
+            centre = ends.sum(axis=0) - corners[index]
+            axes = ends - centre
+            shares = (points - centre) @ np.linalg.pinv(axes)
+            radius, aside = np.hypot(*shares.T), np.linalg.norm(points - centre - shares @ axes, axis=1)
+            on = (
+                (shares > 0).all(axis=1) & (radius > _LEAST_CHORD_RADIUS) & (radius < 1) & (aside <= aside_mm)
+            )
+            moved[on] += (shares[on] * (1 / radius[on, None] - 1)) @ axes
+        return moved

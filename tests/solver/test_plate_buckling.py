@@ -9,7 +9,9 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from icefem.mesh.shell import ShellMesh
-from icefem.solver.linear.buckling import ElasticBuckling, buckling_modes
+from icefem.solver.elements.membrane import Membranes
+from icefem.solver.linear.buckling import buckling_modes, lowest_modes
+from icefem.solver.linear.elastic import ElasticModel
 from icefem.solver.model import Material, ShellModel
 
 WIDTH, THICKNESS, STEEL = 1000.0, 10.0, Material(206_000, 0.3, ((0.0, 1.0),))
@@ -119,6 +121,10 @@ def test_a_cantilever_strip_turned_in_space_buckles_at_eulers_load():
 def test_stress_in_chosen_elements_alone_buckles_later():
     """Half the plate does half the work in the whole plate's mode, which by Rayleigh bounds the factor."""
     model, number = plate(1, (12, 12))
-    force, buckling = edge_forces(model, number, LOADS["compression"]), ElasticBuckling(model)
-    whole, half = (buckling.modes(force, elements=each).factors[0] for each in (None, np.arange(72)))
+    force, elastic = edge_forces(model, number, LOADS["compression"]), ElasticModel(model)
+    displacement = elastic.equilibrium(force).displacement
+    whole, half = (
+        lowest_modes(elastic, each, each.stress(displacement))[0][0]
+        for each in (Membranes(elastic.elements, np.arange(count)) for count in (144, 72))
+    )
     assert 1.2 * whole < half < 2 * whole

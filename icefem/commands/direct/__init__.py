@@ -9,6 +9,7 @@ FILES = (
     "direct.csv",
     "direct-map.csv",
     "direct-sections.csv",
+    "direct-connections.csv",
     "direct-map.png",
     "report.html",
 )

@@ -6,11 +6,13 @@ from functools import partial
 from icefem.case.reading import CaseLike, read_case
 from icefem.checks.assessment import RuleChecks, assess_rules
 from icefem.commands.direct import COMMAND
-from icefem.commands.direct.analysis import Findings, analyse
+from icefem.commands.direct.analysis import analyse
 from icefem.commands.direct.coverage import carried_rule_checks, failures_beyond, omissions
-from icefem.commands.direct.files import write_direct
+from icefem.commands.direct.findings import Findings
+from icefem.commands.direct.members import group_name
 from icefem.commands.direct.problem import Problem, pose
-from icefem.commands.direct.result import DirectResult, SearchedPatch
+from icefem.commands.direct.report.files import write_direct
+from icefem.commands.direct.result import DirectResult, Reactions, SearchedPatch
 from icefem.commands.direct.search import UtilisationMap
 from icefem.commands.direct.shell import ShellSide
 from icefem.commands.mesh_check import halved, labelled
@@ -60,7 +62,7 @@ def direct(
     if finer and result.converged:
         check = _mesh_check(findings, finer, progress)
         result = replace(result, mesh_check=check, warnings=(*result.warnings, *check.warnings))
-    write = partial(write_direct, problem=problem, failure=findings.failure)
+    write = partial(write_direct, problem=problem, findings=findings)
     return folder.deliver(result, write, failure=findings.failure, source=case.source)
 
 
@@ -81,6 +83,11 @@ def _mesh_check(coarse: Findings, finer: Problem, progress: Progress | None) -> 
     )
     assert fine.mesh_mm
     return MeshCheck(fine.mesh_mm, finer.model.nodes, not fine.failure, changes(before, after))
+
+
+def _reserve_factor(findings: Findings) -> float | None:
+    found = (check.actual for check in findings.checks if check.quantity == "reserve_factor")
+    return next((each for each in found if isinstance(each, float)), None)
 
 
 def _result(problem: Problem, rules: RuleChecks, findings: Findings) -> DirectResult:
@@ -120,4 +127,11 @@ def _result(problem: Problem, rules: RuleChecks, findings: Findings) -> DirectRe
         sections=findings.sections,
         equilibrium_error=findings.equilibrium_error,
         fields=findings.fields,
+        reserve_factor=_reserve_factor(findings),
+        connections=findings.connections,
+        reactions=tuple(
+            Reactions(group_name(layout, each.check.member), each.check.patch, each.reactions)
+            for each in findings.states[::-1]
+            if each.check.patch
+        ),
     )

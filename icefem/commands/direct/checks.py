@@ -15,7 +15,7 @@ from icefem.rules import direct_analysis
 from icefem.structure.labels import PLATE
 from icefem.structure.layout import Layout
 from icefem.structure.plates import Structure
-from load_patches import Patch
+from load_patches import Patch, UniformPatch
 
 AT_OPENINGS = "strength_at_openings"
 
@@ -33,6 +33,9 @@ class PatchFigures:
         force = patch.pressure * patch.length * patch.height / 1000
         return cls(patch.length, patch.height, patch.pressure, force, patch.centre)
 
+    def uniform(self) -> Patch:
+        return UniformPatch(self.length_mm, self.height_mm, centre=self.at_mm, pressure=self.pressure_mpa)
+
     def ranges(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """Of x and y, between the patch's edges."""
         x, y = self.at_mm
@@ -44,7 +47,8 @@ class PatchFigures:
 class DirectCheck(Check):
     """A check under the `patch` that is worst for it. `at_mm` is the x and y where the member suffers most.
 
-    A stress comes with the forces and the shear area of its section.
+    A stress comes with the forces and the shear area of its section, and a buckling factor with the elastic
+    one and the stress that it was corrected for. `opening` is "hole" or "cut-out".
     """
 
     patch: PatchFigures | None = None
@@ -52,6 +56,10 @@ class DirectCheck(Check):
     shear_force_kn: float | None = None
     moment_knm: float | None = None
     shear_area_cm2: float | None = None
+    from_shell_mm: float | None = None
+    opening: str | None = None
+    elastic_factor: float | None = None
+    buckle_stress_mpa: float | None = None
 
 
 def compared(
@@ -126,12 +134,16 @@ def stress_criteria(
     return criteria
 
 
-def severe_loadings(member: str) -> list[Criterion]:
-    """What buckles or dents a member: shear, a compressed flange at a support, and the load at mid-span."""
+def severe_loadings(member: str, slenderness: np.ndarray) -> list[Criterion]:
+    """What dents or buckles a member: shear, a compressed flange at a support, and the load at mid-span.
+
+    `slenderness` weighs each section's shear by how soon its panel buckles.
+    """
     return [
         Criterion(member, "shear", _shear),
         Criterion(member, "hogging", lambda nominal: -nominal.flange),
         Criterion(member, "sagging", lambda nominal: nominal.flange),
+        Criterion(member, "panel_shear", lambda nominal: _shear(nominal) * slenderness[:, None]),
     ]
 
 

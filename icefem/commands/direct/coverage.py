@@ -10,7 +10,7 @@ from icefem.checks.design_load import deductions
 from icefem.checks.grillage.polar import additions_mm
 from icefem.commands.direct.checks import AT_OPENINGS, DirectCheck
 from icefem.commands.direct.members import PRIMARY_MEMBERS, member_groups
-from icefem.commands.direct.nonlinear import LoadCycle
+from icefem.commands.direct.nonlinear.cycle import LoadCycle
 from icefem.commands.direct.problem import Problem
 from icefem.structure.labels import kind_of
 
@@ -65,7 +65,7 @@ def unchecked_parts(problem: Problem) -> Iterator[DirectCheck]:
 
 def omissions(problem: Problem, cycles: Sequence[LoadCycle]) -> Iterator[DirectCheck]:
     """Where the analysis falls short of the class's. A row without a clause is one that no class asks for."""
-    options, load_clause = problem.options, "KR Ch 2 213.3" if problem.polar else problem.criteria[0].clause
+    options, load_clause = problem.options, problem.local_clause
     for quantity, reason in problem.load.shortfalls:
         yield unmade("girders", quantity, load_clause, reason)
     if problem.polar and problem.nonlinear and options.load_factor < 1:
@@ -82,7 +82,7 @@ def omissions(problem: Problem, cycles: Sequence[LoadCycle]) -> Iterator[DirectC
             kind, "stress", "-", "they are taken as supports; icefem rules has what the class asks of them"
         )
     if not (problem.polar or problem.buckling or problem.nonlinear):
-        remedy = "direct.buckling = true checks it" + (", on shells" if problem.beams else "")
+        remedy = "the shell model checks it" if problem.beams else "direct.buckling = false skips it"
         for member in problem.kinds:
             yield unmade(member, "buckling_factor", "-", f"the Baltic rules do not ask for it; {remedy}")
 
@@ -97,20 +97,15 @@ def _thicker_than_net(problem: Problem) -> str:
 
 
 def _at_openings(problem: Problem) -> Iterator[DirectCheck]:
-    """A web with long holes or narrow posts can pass on its net sections, and yet yield and buckle there."""
+    """A web can pass on its net section, and yet yield and buckle at an opening that the model lacks."""
     for member, group in member_groups(problem.layout).items():
         specs, kind = [each.spec for each in group if each.spec], kind_of(member)
         if getattr(problem.case.rules, kind).cut_out_mm and not all(spec.cut_outs for spec in specs):
-            remedy = f'give grillage.{kind}.cut_outs, and run shells with direct.method = "nonlinear"'
-        elif any(spec.holes or spec.cut_outs for spec in specs) and not problem.nonlinear:
-            remedy = 'direct.method = "nonlinear" takes them in'
-        else:
-            continue
-        reason = (
-            "the net sections leave out the web's bending beside an opening, the strips between openings and "
-            f"the frames' connections, which may collapse first; {remedy}"
-        )
-        yield unmade(member, AT_OPENINGS, clause(problem.polar, "3"), reason)
+            reason = (
+                f"rules.{kind}.cut_out_mm only lessens the shear area, which leaves out the stress at the "
+                f"cut-outs and the frames' connections; give grillage.{kind}.cut_outs, and run shells"
+            )
+            yield unmade(member, AT_OPENINGS, clause(problem.polar, "3"), reason)
 
 
 def clause(polar: bool, paragraph: str) -> str:

@@ -124,6 +124,16 @@ def find_members(
     return primaries
 
 
+def panel_ends(primary: PrimaryMember, flat: ShellMesh) -> np.ndarray:
+    """The places along the member where something stands on most of its web, and its own ends."""
+    heights = flat.nodes[flat.elements, 2]
+    standing = heights.max(axis=1) - heights.min(axis=1) > COINCIDENT_MM
+    standing[primary.web] = standing[primary.rims] = False
+    nodes = np.intersect1d(flat.elements[primary.web], flat.elements[standing])
+    along, z = flat.nodes[nodes, primary.along], flat.nodes[nodes, 2] / primary.depth
+    return np.unique([*along[np.abs(z - 0.6) < 0.15].round(3), *primary.lines[[0, -1]]])
+
+
 def _rims(kind: str) -> list[str]:
     return [f"{kind}_hole_edges", f"{kind}_bracket_flanges"]
 
@@ -137,8 +147,7 @@ def _meets(low: np.ndarray, high: np.ndarray, axis: int, position: float) -> np.
 def band_forces(primary: PrimaryMember, flat: ShellMesh, form: Form, elements: Elements) -> coo_array:
     """(6 n, 4 bands): the weights on the displacements that give N, V, M and the flange's N in each band."""
     chosen, lines = np.concatenate([primary.web, primary.rims, primary.flange]), primary.lines
-    rest, stiffness = elements.rest(), np.empty((len(chosen), 24, 24))
-    elements.stiffness_of(rest, elements.begin_step(rest), chosen, 0, stiffness)
+    stiffness = elements.elastic_stiffness(chosen)
     along = flat.nodes[flat.elements[chosen], primary.along]
     crossed = (along.min(axis=1)[:, None] < lines[1:] - _INSIDE_MM) & (
         along.max(axis=1)[:, None] > lines[:-1] + _INSIDE_MM

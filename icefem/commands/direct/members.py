@@ -75,7 +75,8 @@ class SectionCuts:
         )
 
     def nominal(self, responses: np.ndarray) -> Nominal:
-        return Nominal(*(weights @ responses for weights in self.weights))
+        """The model's own further responses follow those of the sections."""
+        return Nominal(*(weights @ responses[: weights.shape[1]] for weights in self.weights))
 
 
 class LinearModel(Protocol):

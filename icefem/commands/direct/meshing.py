@@ -1,68 +1,94 @@
-"""Element sizes for the primary members: even for a moving patch, and fine where one of them buckles."""
+"""Element sizes for the primary members: even for a moving patch, and fine where a check needs it."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from scipy.spatial import KDTree
 
-from icefem.commands.direct.members import axis_of, member_groups
+from icefem.commands.direct.members import member_groups
 from icefem.mesh.grading import Grading, Zone
-from icefem.structure.labels import kind_of
+from icefem.mesh.refinement import Sizes, Snap
 from icefem.structure.layout import Layout
-from icefem.structure.plates import Structure
-from load_patches import Patch
+from icefem.structure.outline import Outline
+from icefem.structure.plates import COINCIDENT_MM, Structure
 
-# Elements in a length equal to the web's depth. Section forces need few, and a buckle's waves many.
+# Elements in a length equal to the web's depth. Section forces need few.
 _ALONG_WEB, _ACROSS_WEB = 4, 8
-_ALONG_BUCKLE, _ACROSS_BUCKLE = 16, 24
-# A longer buckle has longer waves.
-_MAX_ALONG_BUCKLE = 56
-_ACROSS_FLANGE = 8
+# Away from a fine zone, the element size grows by this fraction of the distance.
+_GROWTH = 0.6
 
 
-class Focus(NamedTuple):
-    """The stretch from `start` to `end` of the member at `position`, which buckles under `patch`."""
+class Box(NamedTuple):
+    """Elements of at most `size` along x, y and z, between two corners."""
 
-    member: str
-    position: float
-    start: float
-    end: float
-    patch: Patch
+    low: np.ndarray
+    high: np.ndarray
+    size: np.ndarray
+
+    def sizes(self, points: np.ndarray) -> np.ndarray:
+        beyond = np.linalg.norm(points - np.clip(points, self.low, self.high), axis=1, keepdims=True)
+        return self.size + _GROWTH * beyond
+
+
+class Band(NamedTuple):
+    """Elements of at most `size`, within `width` of the points of an edge."""
+
+    edge: KDTree
+    width: float
+    size: float
+
+    def sizes(self, points: np.ndarray) -> np.ndarray:
+        return self.size + _GROWTH * np.maximum(self.edge.query(points)[0] - self.width, 0)[:, None]
+
+
+FineZone = Box | Band
 
 
 def default_mesh_mm(structure: Structure, layout: Layout) -> float:
     """A member that is shallow beside the frame spacing is slender, and needs no square elements."""
-    depth = min(_depths(structure, layout).values())
+    depth = min(_depths(structure, layout))
     return min(max(depth / _ALONG_WEB, layout.spacing / 4), layout.spacing / 2)
 
 
-def gradings(structure: Structure, layout: Layout, size: float, focus: Focus | None) -> list[Grading]:
+def gradings(structure: Structure, layout: Layout, size: float) -> list[Grading]:
     """For x, y and z. All sizes keep their proportion to `size`, that along the shell."""
-    scale = size / default_mesh_mm(structure, layout)
-    depths = _depths(structure, layout)
-    zones = [[Zone(-np.inf, np.inf, size, 1.0)] for _ in "xy"]
-    zones.append([Zone(0, depth, scale * depth / _ACROSS_WEB, depth / 4) for depth in depths.values()])
-    if focus:
-        across, depth = axis_of(focus.member), depths[focus.member]
-        along = max(depth / _ALONG_BUCKLE, (focus.end - focus.start) / _MAX_ALONG_BUCKLE)
-        zones[1 - across].append(Zone(focus.start, focus.end, scale * along, 3 * along))
-        zones[2].append(Zone(0, depth, scale * depth / _ACROSS_BUCKLE, depth / 20))
-        # The patch stands still, so what lies far beside it and the member can be coarse.
-        reached = (*focus.patch.lines()[across], focus.position)
-        zones[across] = [Zone(min(reached), max(reached), size, 2 * layout.spacing)]
-        for plate in structure.plates:
-            low, high = plate.low[across], plate.high[across]
-            if (
-                kind_of(plate.part) == kind_of(focus.member)
-                and plate.normal == 2
-                and low <= focus.position <= high
-            ):
-                width = (high - low) / _ACROSS_FLANGE
-                zones[across].append(Zone(low, high, scale * width, width))
-    return [Grading(tuple(each)) for each in zones]
+    scale, even = size / default_mesh_mm(structure, layout), Grading((Zone(-np.inf, np.inf, size, 1.0),))
+    webs = (Zone(0, depth, scale * depth / _ACROSS_WEB, depth / 4) for depth in _depths(structure, layout))
+    return [even, even, Grading(tuple(webs))]
 
 
-def _depths(structure: Structure, layout: Layout) -> dict[str, float]:
+def element_sizes(zones: Sequence[FineZone], scale: float) -> Sizes:
+    """The smallest that any of the zones asks for, times `scale`."""
+
+    def sizes(points: np.ndarray) -> np.ndarray:
+        smallest = np.full(points.shape, np.inf)
+        for zone in zones:
+            np.minimum(smallest, zone.sizes(points), out=smallest)
+        return scale * smallest
+
+    return sizes
+
+
+def onto_openings(structure: Structure) -> Snap:
+    """Moves nodes from the chords of holes and cut-outs to their arcs, and those of a hole's flat bar too."""
+    outlines, reaches = list[Outline](), list[float]()
+    for plate in structure.plates:
+        bars = {rim.edge: max(map(abs, rim.offsets)) for rim in plate.rims}
+        outlines += plate.openings
+        reaches += [bars.get(each, 0) + COINCIDENT_MM for each in plate.openings]
+    boxes = [each.box_with(reach) for each, reach in zip(outlines, reaches, strict=True)]
+
+    def snap(points: np.ndarray) -> np.ndarray:
+        for outline, reach, (low, high) in zip(outlines, reaches, boxes, strict=True):
+            near = np.flatnonzero((points[:, 0] >= low[0]) & (points[:, 0] <= high[0]))
+            if len(near := near[((points[near] >= low) & (points[near] <= high)).all(axis=1)]):
+                points[near] = outline.onto_arcs(points[near], reach)
+        return points
+
+    return snap
+
+
+def _depths(structure: Structure, layout: Layout) -> list[float]:
     webs = {(plate.part, plate.normal, plate.low[plate.normal]): plate.high[2] for plate in structure.plates}
-    return {
-        key: webs[each.label, each.axis, each.position] for key, (each, *_) in member_groups(layout).items()
-    }
+    return [webs[each.label, each.axis, each.position] for each, *_ in member_groups(layout).values()]

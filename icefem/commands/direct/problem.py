@@ -54,8 +54,14 @@ class Problem:
 
     @property
     def buckling(self) -> bool:
-        """Whether elastic buckling is among the checks. Only the Polar rules ask for it."""
-        return not self.nonlinear and (self.polar if self.options.buckling is None else self.options.buckling)
+        """Whether a buckling factor is among the checks. Baltic beams leave it out, unless asked."""
+        asked = self.options.buckling
+        return not self.nonlinear and (self.polar or not self.beams if asked is None else asked)
+
+    @property
+    def local_clause(self) -> str:
+        """The one that asks for the strength at openings and connections."""
+        return "KR Ch 2 213.3" if self.polar else self.criteria[0].clause
 
     @property
     def warnings(self) -> list[str]:
@@ -104,6 +110,7 @@ def _warnings(problem: Problem) -> Iterator[str]:
             yield f"{key} is {given:g}, but they are analysed as modelled, {span:g} mm long."
     if beams and any(each.section and each.section.kind in ("L", "HP") for each in primaries):
         yield "Beams take a one-sided flange for a tee's. It also bends sideways, as the shell model shows."
+    has_openings = any(each.spec and (each.spec.holes or each.spec.cut_outs) for each in primaries)
     unread = {
         **dict.fromkeys(("upper_waterline_mm", "lower_waterline_mm"), polar and not case.grillage.is_drawn),
         "load_lengths_mm": polar,
@@ -111,6 +118,8 @@ def _warnings(problem: Problem) -> Iterator[str]:
         "peak_factor": not polar,
         "mesh_mm": beams,
         "buckling": nonlinear,
+        "connection_limit_mpa": beams,
+        **dict.fromkeys(("opening_radius_mm", "opening_limit_mpa"), nonlinear or not has_openings),
         "least_buckling_factor": not problem.buckling,
     }
     idle = [f"direct.{key}" for key in sorted(options.model_fields_set) if unread.get(key)]

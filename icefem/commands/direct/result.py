@@ -1,6 +1,6 @@
 """The result of a direct analysis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from icefem.checks.checklist import Check
 from icefem.commands.direct import COMMAND
 from icefem.commands.direct.checks import DirectCheck, PatchFigures
-from icefem.commands.direct.nonlinear import LoadCycle
+from icefem.commands.direct.nonlinear.cycle import LoadCycle
 from icefem.commands.direct.search import UtilisationMap
 from icefem.output.check_tables import check_name, check_tables
 from icefem.output.judged import Judged, not_made
@@ -32,6 +32,15 @@ class SearchedPatch:
     y_mm: tuple[float, float]
 
 
+@dataclass(frozen=True)
+class Reactions:
+    """The x, y and z of the supports' forces on the side, by edge, under the patch that governs `name`."""
+
+    name: str
+    patch: PatchFigures
+    forces_kn: dict[str, tuple[float, float, float]]
+
+
 @dataclass(frozen=True, eq=False)
 class DirectResult(Judged, Viewable):
     """`governing` is the analysis's check with the highest utilisation, and `utilisation` each member's.
@@ -40,6 +49,7 @@ class DirectResult(Judged, Viewable):
     `omissions` say where the analysis falls short. Those with a clause make it incomplete.
     `stress_checks` are always the linear analysis's. `positions` counts the patches that were tried.
     `fields` are the shells' under the governing patch. Beams have none, and no `equilibrium_error`.
+    `reserve_factor`, of a nonlinear analysis, is the multiple of the rule's load at the first limit.
     """
 
     command = COMMAND.name
@@ -69,6 +79,9 @@ class DirectResult(Judged, Viewable):
     mesh_check: MeshCheck | None = None
     equilibrium_error: float | None = None
     fields: Fields | None = field(default=None, repr=False)
+    reserve_factor: float | None = None
+    reactions: tuple[Reactions, ...] = ()
+    connections: list[dict[str, float | str]] | None = field(default=None, repr=False)
 
     def _rows(self) -> tuple[Sequence[Check], Sequence[Check]]:
         asked: list[Check] = [*self.checks, *(each for each in self.omissions if each.clause != "-")]
@@ -97,18 +110,46 @@ class DirectResult(Judged, Viewable):
             *(("applied", text) for text in applied_patches(self)),
             ("positions tried", f"{self.positions:,}"),
         ]
-        if worst := self.governing:
+        if reserve := reserve_check(self):
+            rows.append(("reserve factor", f"{self.reserve_factor:.2f}, {reserve.name}: {reserve.reason}"))
+        if (worst := self.governing) and worst != reserve:
             alone = len(analysed_checks(self)) == len(self.checks)
             label = "governing" if alone else "governing the analysis"
             rows.append((label, f"{check_name(worst)}, utilisation {worst.utilisation:.3f}"))
         rows += [("FAILS on the finer mesh", name) for name in finer_failures(self.mesh_check)]
         tables = [
             Table(self.name or "Direct analysis", rows),
-            *check_tables([*analysed_checks(self), *self.omissions], "Primary members"),
+            *(
+                _reworded(table) if limit == "max" else table
+                for limit, title, checks in by_limit([*analysed_checks(self), *self.omissions])
+                for table in check_tables(checks, title)
+            ),
         ]
         tables += check_tables(self.rule_checks, "Rule checks that still apply")
         tables += places_tables(self)
         return [*tables, self.mesh_check.table()] if self.mesh_check else tables
+
+
+def reserve_check(result: DirectResult) -> DirectCheck | None:
+    return next((check for check in result.checks if check.quantity == "reserve_factor"), None)
+
+
+def by_limit(checks: Sequence[DirectCheck]) -> Iterator[tuple[str, str, list[DirectCheck]]]:
+    """Those with a permissible value, those with a required one, and those not made; each with its title."""
+    made = [check for check in checks if check.ok is not None]
+    yield "max", "Primary members", [check for check in made if check.limit == "max"]
+    yield "min", "Their factors on the load", [check for check in made if check.limit == "min"]
+    yield "", "Left out of the analysis", [check for check in checks if check.ok is None]
+
+
+def as_permissible(cell: str) -> str:
+    """For a table of checks whose limits are all maxima."""
+    return "permissible" if cell == "required" else cell.removesuffix(" (at most)")
+
+
+def _reworded(table: Table) -> Table:
+    columns, *rows = (tuple(map(as_permissible, row)) for row in (table.columns, *table.rows))
+    return Table(table.title, rows, columns)
 
 
 def analysed_checks(result: DirectResult) -> list[DirectCheck]:
@@ -163,7 +204,14 @@ def places_tables(result: DirectResult) -> list[Table]:
         "shear, kN",
         "moment, kNm",
     )
-    return [Table("Worst places, in mm", places, columns)] if places else []
+    buckles = [
+        (check.name, f"{check.elastic_factor:.2f}", f"{check.buckle_stress_mpa:.0f}", f"{check.actual:.2f}")
+        for check in result.checks
+        if check.quantity == "buckling_factor" and check.elastic_factor
+    ]
+    heads = ("member", "elastic factor", "stress in the buckle, MPa", "factor with plasticity")
+    tables = Table("Worst places, in mm", places, columns), Table("Buckling", buckles, heads)
+    return [table for table in tables if table.rows]
 
 
 def _whole(*values: float | None) -> list[str]:

@@ -34,6 +34,10 @@ class MovingPatch:
     patch: Patch
     ranges: tuple[Range, Range]
 
+    def nearest(self, x: float, y: float) -> tuple[float, float]:
+        (left, right), (bottom, top) = self.ranges
+        return min(max(x, left), right), min(max(y, bottom), top)
+
 
 @dataclass(frozen=True)
 class RuleLoad:

@@ -9,9 +9,13 @@ import numpy as np
 from icefem.commands.direct.members import LinearModel, Nominal
 from icefem.commands.direct.rule_load import MovingPatch
 from icefem.structure.layout import Layout
+from icefem.structure.members import Point2
 from load_patches import Patch
 
-_MAX_PATCHES_AT_ONCE = 1000
+# From the responses (r, patches) under some patches to the criteria's values (criteria, patches).
+Measure = Callable[[np.ndarray, Sequence[Patch]], np.ndarray]
+
+_MAX_PATCHES_AT_ONCE = 800
 _MAX_PEAKS = 6
 _HALVINGS = 6
 # A peak that is lower than the highest by this much is not climbed. The margin halves with the step.
@@ -56,31 +60,37 @@ class UtilisationMap:
     waterlines_mm: tuple[float, ...]
 
 
-def max_stresses(model: LinearModel, criteria: Sequence[Criterion], patches: Sequence[Patch]) -> np.ndarray:
+def stresses(model: LinearModel, criteria: Sequence[Criterion], responses: np.ndarray) -> np.ndarray:
     """(criteria, patches): the stress of the most stressed section."""
-    found = np.empty((len(criteria), len(patches)))
+    nominal = {member: sections.nominal(responses) for member, sections in model.sections.items()}
+    return np.array([criterion.stress(nominal[criterion.member]).max(axis=0) for criterion in criteria])
+
+
+def measured(model: LinearModel, measure: Measure, patches: Sequence[Patch]) -> np.ndarray:
+    """(criteria, patches). A few patches are taken at a time, as there may be many responses."""
+    found = []
     for first in range(0, len(patches), _MAX_PATCHES_AT_ONCE):
-        some = slice(first, first + _MAX_PATCHES_AT_ONCE)
-        responses = model.respond(patches[some])
-        nominal = {member: sections.nominal(responses) for member, sections in model.sections.items()}
-        for row, criterion in zip(found, criteria, strict=True):
-            row[some] = criterion.stress(nominal[criterion.member]).max(axis=0)
-    return found
+        some = patches[first : first + _MAX_PATCHES_AT_ONCE]
+        found.append(measure(model.respond(some), some))
+    return np.hstack(found)
 
 
 def search(
     model: LinearModel,
-    criteria: Sequence[Criterion],
+    measure: Measure,
     moving: Sequence[MovingPatch],
     layout: Layout,
     steps_per_bay: int,
+    places: Sequence[Point2] = (),
 ) -> Search:
+    """Besides the scan, the patches are tried at the `places`, or as near as they may come."""
     (xs, x_step), (ys, y_step) = (_scan_lines(moving, layout, axis, steps_per_bay) for axis in (0, 1))
     tried: dict[Patch, np.ndarray] = {}
 
     def try_out(patches: Sequence[Patch]) -> None:
         new = [patch for patch in dict.fromkeys(patches) if patch not in tried]
-        tried.update(zip(new, max_stresses(model, criteria, new).T, strict=True))
+        if new:
+            tried.update(zip(new, measured(model, measure, new).T, strict=True))
 
     # Ordered along the ship, so that the patches solved together lie together.
     grid = {
@@ -88,29 +98,33 @@ def search(
         for (i, x), (j, y), (kind, each) in product(
             enumerate(xs.tolist()), enumerate(ys.tolist()), enumerate(moving)
         )
-        if _nearest_allowed(each, x, y) == (x, y)
+        if each.nearest(x, y) == (x, y)
     }
-    try_out(list(grid.values()))
-    scan = np.full((len(criteria), len(moving), len(ys), len(xs)), -np.inf)
+    placed = {each.patch.at(*each.nearest(*place)): each for place in sorted(places) for each in moving}
+    try_out([*grid.values(), *placed])
+    scan = np.full((len(next(iter(tried.values()))), len(moving), len(ys), len(xs)), -np.inf)
     for cell, patch in grid.items():
         scan[:, *cell] = tried[patch]
 
     climbers = [[(moving[cell[0]], grid[cell]) for cell in _peaks(each)] for each in scan]
+    for index, group in enumerate(climbers if placed else ()):
+        best = list(placed)[first_of_maxima(np.array([tried[patch][index] for patch in placed]))]
+        group.append((placed[best], best))
     for halving in range(_HALVINGS):
         steps = x_step / 2 ** (halving + 1), y_step / 2 ** (halving + 1)
         around = []
         for index, group in enumerate(climbers):
-            leading = _leading([tried[patch][index] for _, patch in group], _MARGIN / 2**halving)
-            around.append([(group[k][0], _neighbours(*group[k], steps)) for k in leading])
+            kept = leading([tried[patch][index] for _, patch in group], _MARGIN / 2**halving)
+            around.append([(group[k][0], _neighbours(*group[k], steps)) for k in kept])
         try_out([patch for group in around for _, patches in group for patch in patches])
         climbers = [
             [(each, max(patches, key=lambda patch: tried[patch][index])) for each, patches in group]
             for index, group in enumerate(around)
         ]
-    patches, stresses = list(tried), np.array(list(tried.values()))
+    patches, values = list(tried), np.array(list(tried.values()))
     highest = scan.max(axis=1)
     return Search(
-        [patches[first_of_maxima(column)] for column in stresses.T],
+        [patches[first_of_maxima(column)] for column in values.T],
         xs,
         ys,
         np.where(np.isfinite(highest), highest, np.nan),
@@ -143,11 +157,11 @@ def _peaks(values: np.ndarray) -> list[tuple[int, int, int]]:
     return [(kind, j, i) for kind, j, i in np.argwhere((values == highest) & np.isfinite(values)).tolist()]
 
 
-def _leading(stresses: Sequence[float], margin: float) -> list[int]:
+def leading(values: Sequence[float], margin: float, count: int = _MAX_PEAKS) -> list[int]:
     """The few highest, without those that repeat an earlier one, as mirror images do."""
-    left, chosen = np.array(stresses), list[int]()
+    left, chosen = np.array(values), list[int]()
     top = left.max()
-    while len(chosen) < _MAX_PEAKS and left.max() >= top - margin * abs(top):
+    while len(chosen) < count and left.max() >= top - margin * abs(top):
         chosen.append(first_of_maxima(left))
         left[left >= left[chosen[-1]] - 1e-4 * abs(top)] = -np.inf
     return chosen
@@ -155,11 +169,4 @@ def _leading(stresses: Sequence[float], margin: float) -> list[int]:
 
 def _neighbours(moving: MovingPatch, patch: Patch, steps: tuple[float, float]) -> list[Patch]:
     (x, y), (dx, dy) = patch.centre, steps
-    return [
-        patch.at(*_nearest_allowed(moving, x + i * dx, y + j * dy)) for i, j in product((0, -1, 1), repeat=2)
-    ]
-
-
-def _nearest_allowed(moving: MovingPatch, x: float, y: float) -> tuple[float, float]:
-    (left, right), (bottom, top) = moving.ranges
-    return min(max(x, left), right), min(max(y, bottom), top)
+    return [patch.at(*moving.nearest(x + i * dx, y + j * dy)) for i, j in product((0, -1, 1), repeat=2)]

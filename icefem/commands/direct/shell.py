@@ -1,134 +1,174 @@
-"""The whole side as shells, meshed for its primary members wherever the patch may go."""
+"""The whole side as shells: meshed evenly for a moving patch, and then refined where a check needs it."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 
 import numpy as np
 from scipy.sparse import coo_array, csc_array, hstack
 
+from icefem.case import size_limits
 from icefem.case.model import Case
 from icefem.case.reading import naming
-from icefem.commands.direct.cuts import FORCES, band_forces, find_members, member_cuts
-from icefem.commands.direct.deformation import Deformation, deformation
-from icefem.commands.direct.grid_loads import grid_loads
+from icefem.commands.direct.connections import Connections, find_connections
+from icefem.commands.direct.cuts import FORCES, PrimaryMember, band_forces, find_members, member_cuts
+from icefem.commands.direct.grid_loads import PlateGrid
 from icefem.commands.direct.members import SectionCuts, member_groups
-from icefem.commands.direct.meshing import Focus, default_mesh_mm, gradings
-from icefem.errors import ConvergenceError, InputError
-from icefem.side.model import mesh_side, patch_force
-from icefem.solver.nonlinear.equilibrium import Solver, StepFailed
-from icefem.solver.nonlinear.influence import Influence
-from icefem.structure.labels import PLATE, kind_of
+from icefem.commands.direct.meshing import FineZone, default_mesh_mm, element_sizes, gradings, onto_openings
+from icefem.errors import InputError
+from icefem.mesh.refinement import refined
+from icefem.mesh.shell import ShellMesh
+from icefem.side.model import mesh_side, patch_force, shell_model
+from icefem.solver.elements.membrane import Membranes
+from icefem.solver.linear.elastic import ElasticModel
+from icefem.solver.linear.influence import Influence
+from icefem.solver.model import ShellModel
+from icefem.structure.form import Form
+from icefem.structure.labels import kind_of
 from icefem.structure.layout import Layout
 from icefem.structure.members import Member
 from icefem.structure.plates import COINCIDENT_MM, Structure
 from load_patches import Patch
 
-# The factors have single precision. A linear step refines their answer far past that in a sweep or two.
-_TOLERANCE = 1e-7
 
+@dataclass(frozen=True, eq=False)
+class MeshedSide:
+    """`model` has the side's real shape, and `flat` is its mesh as drawn. `grid` is the unrefined plate's.
 
-class ShellSide:
-    """A `LinearModel`. `model` has the side's real shape, and `flat` is its mesh as drawn."""
+    `scale` is the size of the elements over their default.
+    """
 
-    def __init__(
-        self,
-        case: Case,
-        layout: Layout,
-        structure: Structure,
-        mesh_mm: float | None = None,
-        focus: Focus | None = None,
-    ) -> None:
-        self.case, self.layout, self.structure, self.form = case, layout, structure, structure.form
-        _refuse_extras_in_webs(case, layout, structure)
-        self.mesh_mm = mesh_mm or default_mesh_mm(structure, layout)
-        sized = case.model_copy(update={"model": case.model.model_copy(update={"mesh_mm": self.mesh_mm})})
+    case: Case
+    layout: Layout
+    structure: Structure
+    model: ShellModel
+    flat: ShellMesh
+    grid: PlateGrid
+    scale: float
+
+    @classmethod
+    def evenly(cls, case: Case, layout: Layout, structure: Structure, mesh_mm: float) -> "MeshedSide":
+        sized = case.model_copy(update={"model": case.model.model_copy(update={"mesh_mm": mesh_mm})})
         try:
-            self.model, self.flat = mesh_side(
-                sized, structure, gradings(structure, layout, self.mesh_mm, focus), {}
-            )
+            model, flat = mesh_side(sized, structure, gradings(structure, layout, mesh_mm), {})
         except InputError as error:
             raise InputError(str(error).replace("model.mesh_mm", "direct.mesh_mm")) from None
-        self.nodes = len(self.flat.nodes)
-        self.primaries = {
-            group: find_members(self.flat, layout, group, members, _web_alone(case, members[0]))
-            for group, members in member_groups(layout).items()
+        grid, scale = PlateGrid(flat, structure.form), mesh_mm / default_mesh_mm(structure, layout)
+        return cls(case, layout, structure, model, flat, grid, scale)
+
+    @property
+    def form(self) -> Form:
+        return self.structure.form
+
+    @cached_property
+    def primaries(self) -> dict[str, list[PrimaryMember]]:
+        return {
+            group: find_members(self.flat, self.layout, group, members, _web_alone(self.case, members[0]))
+            for group, members in member_groups(self.layout).items()
         }
 
     @cached_property
-    def sections(self) -> dict[str, SectionCuts]:
-        total = sum(FORCES * len(primary.middles) for primary in chain(*self.primaries.values()))
-        first, sections = 0, {}
-        for member, primaries in self.primaries.items():
-            parts, cut_out = [], getattr(self.case.rules, kind_of(member)).cut_out_mm
-            for primary in primaries:
-                parts.append(member_cuts(primary, self.flat, self.layout, self.form, cut_out, first, total))
-                first += FORCES * len(primary.middles)
-            sections[member] = SectionCuts.joined(parts)
-        return sections
-
-    def response_weights(self, solver: Solver) -> coo_array:
-        """(6 n, responses): from the displacements to the responses that `sections` read."""
-        primaries = chain(*self.primaries.values())
-        return hstack([band_forces(primary, self.flat, self.form, solver.elements) for primary in primaries])
-
-    def respond(self, patches: Sequence[Patch]) -> np.ndarray:
-        return self._influence.of(self._forces(patches))
-
-    def deformed(self, patch: Patch) -> Deformation:
-        """The linear elastic equilibrium under `patch`."""
-        solver, force = self._elastic, self.force(patch)
-        rest = solver.rest()
-        try:
-            state = solver.step(rest, force, np.zeros_like(force), tolerance=_TOLERANCE)
-        except StepFailed:
-            raise ConvergenceError("no linear equilibrium was found under the governing patch") from None
-        return deformation(self.model.mesh, solver, {"peak": state})
-
-    def focused(self, focus: Focus) -> "ShellSide":
-        """The same side, meshed for one buckle."""
-        with naming(self.case.source):
-            return ShellSide(self.case, self.layout, self.structure, self.mesh_mm, focus)
+    def elastic(self) -> ElasticModel:
+        return ElasticModel(self.model)
 
     def release(self) -> None:
         """Free the factorisation, before another analysis makes its own."""
-        self.__dict__.pop("_influence", None)
-        self.__dict__.pop("_elastic", None)
+        self.__dict__.pop("elastic", None)
+
+    def refined(self, zones: Sequence[FineZone]) -> "MeshedSide":
+        flat = refined(self.flat, element_sizes(zones, self.scale), onto_openings(self.structure))
+        with naming(self.case.source):
+            remedy = "raise direct.mesh_mm or direct.opening_radius_mm, model less of the side"
+            size_limits.DOFS.check(6 * len(flat.nodes), "the locally refined mesh has", remedy)
+        return replace(self, flat=flat, model=shell_model(self.case, self.structure, flat, {}))
 
     def force(self, patch: Patch) -> np.ndarray:
         """(n, 6): the nodal forces of one patch."""
         return patch_force(patch, self.flat, self.form)
 
     def elements_of(self, member: str) -> np.ndarray:
-        """The webs and flanges of one kind of member."""
+        """The webs and flanges of one group of members."""
         return np.unique(np.concatenate([primary.elements for primary in self.primaries[member]]))
 
+    def primary_at(self, member: str, place: Sequence[float]) -> PrimaryMember:
+        return min(self.primaries[member], key=lambda each: abs(each.position - place[1 - each.along]))
+
+    def yield_mpa(self, member: str) -> float:
+        return self.structure.steels[member_groups(self.layout)[member][0].label].yield_stress
+
+
+class ShellSide:
+    """A `LinearModel`. Its responses are the bands' forces, the connections', and then `edge_stresses`."""
+
+    def __init__(
+        self, case: Case, layout: Layout, structure: Structure, mesh_mm: float | None = None
+    ) -> None:
+        _refuse_extras_in_webs(case, layout, structure)
+        self.mesh_mm = mesh_mm or default_mesh_mm(structure, layout)
+        self.side = MeshedSide.evenly(case, layout, structure, self.mesh_mm)
+        self.nodes = len(self.side.flat.nodes)
+        self.watched = np.arange(0)
+        self._primaries = list(chain(*self.side.primaries.values()))
+        self._bands = sum(FORCES * len(primary.middles) for primary in self._primaries)
+
     @cached_property
-    def _elastic(self) -> Solver:
-        return Solver(self.model.linear())
+    def sections(self) -> dict[str, SectionCuts]:
+        side, first, sections = self.side, 0, {}
+        for member, primaries in side.primaries.items():
+            parts, cut_out = [], getattr(side.case.rules, kind_of(member)).cut_out_mm
+            for primary in primaries:
+                parts.append(
+                    member_cuts(primary, side.flat, side.layout, side.form, cut_out, first, self._bands)
+                )
+                first += FORCES * len(primary.middles)
+            sections[member] = SectionCuts.joined(parts)
+        return sections
+
+    @cached_property
+    def connections(self) -> dict[str, Connections]:
+        """Of the groups that frames cross."""
+        side = self.side
+        return {
+            member: found
+            for member, primaries in side.primaries.items()
+            if primaries[0].along == side.layout.across
+            and len(
+                (found := find_connections(primaries, side.flat, side.form, side.elastic.elements)).places
+            )
+        }
+
+    def connection_forces(self, responses: np.ndarray) -> dict[str, np.ndarray]:
+        ends = self._bands + np.cumsum([0, *(len(each.places) for each in self.connections.values())])
+        return dict(zip(self.connections, np.split(responses, ends)[1:], strict=False))
+
+    def edge_stresses(self, responses: np.ndarray) -> np.ndarray:
+        """(elements, patches, 3): the mean membrane stress of each `watched` element."""
+        rows = responses[len(responses) - 3 * len(self.watched) :]
+        return rows.reshape(len(self.watched), 3, -1).transpose(0, 2, 1)
+
+    def response_weights(self) -> coo_array:
+        """(6 n, responses), on the displacements."""
+        side, elements = self.side, self.side.elastic.elements
+        columns = [band_forces(primary, side.flat, side.form, elements) for primary in self._primaries]
+        columns += [each.weights for each in self.connections.values()]
+        if len(self.watched):
+            columns.append(Membranes(elements, self.watched).mean_stress_weights())
+        return hstack(columns)
+
+    def respond(self, patches: Sequence[Patch]) -> np.ndarray:
+        if self.side.grid.is_whole:
+            return self._influence.of(self.side.grid.forces(patches))
+        forces = [csc_array(self.side.force(patch).reshape(-1, 1)) for patch in patches]
+        return self._influence.of(hstack(forces, "csc"))
+
+    def release(self) -> None:
+        self.__dict__.pop("_influence", None)
+        self.side.release()
 
     @cached_property
     def _influence(self) -> Influence:
-        return Influence(self._elastic, self.response_weights(self._elastic))
-
-    @cached_property
-    def _plate_grid(self) -> tuple[np.ndarray, np.ndarray, csc_array] | None:
-        """The plate's mesh lines, and the forces (6 n, grid nodes) of a unit load on each crossing."""
-        nodes = np.unique(self.flat.elements[self.flat.elements_of(PLATE)])
-        points = self.flat.nodes[nodes]
-        (xs, i), (ys, j) = (np.unique(points[:, axis], return_inverse=True) for axis in (0, 1))
-        if len(xs) * len(ys) != len(nodes):
-            return None
-        places = (6 * nodes[:, None] + np.arange(3)).ravel(), np.repeat(i * len(ys) + j, 3)
-        normals = csc_array((self.form.normals(points).ravel(), places), (self.model.fixed.size, len(nodes)))
-        normals.eliminate_zeros()
-        return xs, ys, normals
-
-    def _forces(self, patches: Sequence[Patch]) -> csc_array:
-        if self._plate_grid is None:
-            return hstack([csc_array(self.force(patch).reshape(-1, 1)) for patch in patches], "csc")
-        xs, ys, normals = self._plate_grid
-        return normals @ grid_loads(xs, ys, patches)
+        return Influence(self.side.elastic, self.response_weights())
 
 
 def _refuse_extras_in_webs(case: Case, layout: Layout, structure: Structure) -> None:

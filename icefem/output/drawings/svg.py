@@ -14,6 +14,9 @@ Points = Sequence[tuple[float, float]] | np.ndarray
 WIDTH = 760
 INK, FAINT, NAVY, RED = "#1b2530", "#8793a0", "#14395b", "#c8281e"
 COLOURS = (RED, "#7b4ba3", "#c77700", "#1c7c45", "#1f6fb4", "#6b4f3a")
+# Bands of a magnitude, from the lowest; and of a signed value, with zero in the middle.
+RISING = ("#eef4fa", "#d3e6f2", "#acd5e5", "#84c3cf", "#79c29c", "#b4d46e", "#f2dc5d", "#f7a941", "#d8401f")
+SIGNED = ("#1f4e96", "#4a86c5", "#8fbbe0", "#cfe2f2", "#f5f5f5", "#fbd9c6", "#f3a582", "#dc6a4f", "#b0202a")
 
 
 class Drawing:
@@ -36,6 +39,16 @@ class Drawing:
         """From two opposite corners."""
         (x0, y0), (x1, y1) = corners
         self.shape([(x0, y0), (x1, y0), (x1, y1), (x0, y1)], fill, **more)
+
+    def cells(self, polygons: np.ndarray, fill: str) -> None:
+        """Many polygons (k, corners, 2) of one colour, without seams between them."""
+        path = "".join(f"M{_pairs(each)}Z" for each in polygons)
+        self._add("path", d=path, fill=fill, stroke=fill, stroke_width=0.4, stroke_linejoin="round")
+
+    def strokes(self, lines: np.ndarray, colour: str = INK, width: float = 1) -> None:
+        """Many straight lines (k, 2, 2)."""
+        path = "".join(f"M{_pairs(each)}" for each in lines)
+        self._add("path", d=path, fill="none", stroke=colour, stroke_width=width, stroke_linecap="round")
 
     def dot(self, x: float, y: float, radius: float, fill: str = INK, **more: object) -> None:
         self._add("circle", cx=f"{x:.1f}", cy=f"{y:.1f}", r=radius, fill=fill, **more)

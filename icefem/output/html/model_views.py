@@ -10,6 +10,7 @@ import numpy as np
 from markupsafe import Markup
 
 from icefem.mesh.shell import ShellMesh
+from icefem.output.drawings.svg import RISING
 from icefem.output.html.page import Figure
 from icefem.output.ticks import round_ticks
 from icefem.side.fields import Fields
@@ -17,7 +18,6 @@ from icefem.structure.labels import PLATE
 
 _ELASTIC = "#e9edf1"
 _WARM = ("#fff3b0", "#fee07a", "#fdbb4a", "#fa8f35", "#ec5a28", "#cc241d", "#930f26", "#560a2c")
-_COOL = ("#eef4fa", "#d3e6f2", "#acd5e5", "#84c3cf", "#79c29c", "#b4d46e", "#f2dc5d", "#f7a941", "#d8401f")
 _DISTINCT = ("#e4eaf0", "#6fa8dc", "#f6b24e", "#74c687", "#b58fd8", "#f3e463", "#4fc4c4", "#ef9aa6")
 _STRAINS = np.outer(10.0 ** np.arange(-5, 2), (1, 2, 5)).ravel()
 # The close view takes in all that has this part of the largest plastic strain.
@@ -130,9 +130,9 @@ def _by_strain(strain: np.ndarray) -> dict[str, Any]:
 
 
 def _by_size(name: str, unit: str, values: np.ndarray) -> dict[str, Any]:
-    ends = round_ticks([values.max()], len(_COOL) - 1)
+    ends = round_ticks([values.max()], len(RISING) - 1)
     labels = [f"{low:g} to {high:g}" for low, high in pairwise(ends)]
-    colours = [_COOL[place] for place in np.linspace(0, len(_COOL) - 1, len(labels)).round().astype(int)]
+    colours = [RISING[place] for place in np.linspace(0, len(RISING) - 1, len(labels)).round().astype(int)]
     remark = f"The largest {name} is {values.max():.4g} {unit}."
     return _colouring(f"{name}, {unit}", np.searchsorted(ends[1:-1], values), colours, labels, remark)
 

@@ -2,12 +2,16 @@
 
 import math
 import os
+import sys
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any
+
+from threadpoolctl import ThreadpoolController
 
 _SHARE: ContextVar[int] = ContextVar("threads", default=0)
 
@@ -26,6 +30,17 @@ def sharing_cores(threads: int) -> Iterator[None]:
         yield
     finally:
         _SHARE.reset(token)
+
+
+def single_blas_thread() -> Any:
+    """A context in which BLAS leaves the cores to the solver's threads."""
+    return _blas_libraries(len(sys.modules)).limit(limits=1, user_api="blas")
+
+
+@lru_cache(maxsize=1)
+def _blas_libraries(modules: int) -> ThreadpoolController:
+    # Keyed by the count of modules, as an import may bring another BLAS.
+    return ThreadpoolController()
 
 
 def core_count(root: Path = Path("/")) -> int:

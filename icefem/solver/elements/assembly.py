@@ -81,6 +81,12 @@ class Elements:
         )
         return out
 
+    def elastic_stiffness(self, elements: np.ndarray) -> np.ndarray:
+        """(k, 24, 24): the tangents of `elements` at rest."""
+        rest, out = self.rest(), np.empty((len(elements), 24, 24))
+        self.stiffness_of(rest, self.begin_step(rest), elements, 0, out)
+        return out
+
     def stresses(self, state: State) -> np.ndarray:
         """(m, Gauss point, layer, 3): xx, yy and xy in each element's own axes."""
         data = self.data
@@ -88,9 +94,7 @@ class Elements:
         self._evaluate(state, state, np.arange(self.count), STRAINS, 0, section)
         heights = data.thickness[data.shape, None, None, None] * np.array(LAYER_HEIGHTS)[:, None]
         strain = section[:, :, None, :3] + heights * section[:, :, None, 3:] - state.plastic[..., :3]
-        moduli = np.array(
-            [e / (1 - v * v) * np.array([[1, v, 0], [v, 1, 0], [0, 0, (1 - v) / 2]]) for e, v in data.elastic]
-        )
+        moduli = plane_stress_moduli(data.elastic)
         return (strain.reshape(self.count, -1, 3) @ moduli[data.material[data.shape]]).reshape(strain.shape)
 
     def _evaluate(
@@ -112,6 +116,13 @@ class Elements:
             self._scratch[thread],
             out,
         )
+
+
+def plane_stress_moduli(elastic: np.ndarray) -> np.ndarray:
+    """(k, 3, 3), from rows of Young's modulus and Poisson's ratio."""
+    return np.array(
+        [e / (1 - v * v) * np.array([[1, v, 0], [v, 1, 0], [0, 0, (1 - v) / 2]]) for e, v in elastic]
+    )
 
 
 def von_mises(stress: np.ndarray) -> np.ndarray:

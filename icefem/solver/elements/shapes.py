@@ -15,6 +15,8 @@ U, V, ROT_X, ROT_Y, W, DRILL = range(0, 24, 4)
 _RUNS = np.array([0, 2, 4, 6, 1, 3, 5, 7, 8, 9, 10, 11])
 XI, ETA = np.array([-1.0, 1, 1, -1]), np.array([-1.0, -1, 1, 1])
 _GAUSS = np.stack([XI, ETA], axis=1) / np.sqrt(3)
+# (Gauss point, corner): the bilinear shape functions.
+SHAPE_VALUES = (1 + _GAUSS[:, :1] * XI) * (1 + _GAUSS[:, 1:] * ETA) / 4
 # (Gauss point, 2, corner): the bilinear shape functions' derivatives by xi and eta.
 SHAPE_GRADIENTS = np.stack([XI * (1 + _GAUSS[:, 1:] * ETA), ETA * (1 + _GAUSS[:, :1] * XI)], axis=1) / 4
 _SHEAR_CORRECTION = 5 / 6
@@ -141,7 +143,8 @@ def _drilling_rotation(gradient: np.ndarray) -> np.ndarray:
     return 0.5 * np.stack([-gradient[:, 1], gradient[:, 0]], axis=-1).reshape(-1, 8)
 
 
-def _inverse(jacobian: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def inverted(jacobian: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The inverses of matrices (..., 2, 2), and their determinants."""
     a, b, c, d = jacobian[..., 0, 0], jacobian[..., 0, 1], jacobian[..., 1, 0], jacobian[..., 1, 1]
     determinant = a * d - b * c
     adjugate = np.stack([d, -b, -c, a], axis=-1).reshape(jacobian.shape)
@@ -172,8 +175,8 @@ def _quads(xy: np.ndarray, poisson: np.ndarray) -> tuple[np.ndarray, ...]:
     """
     xi, eta = _GAUSS[:, :1], _GAUSS[:, 1:]
     at_centre = SHAPE_GRADIENTS.mean(axis=0)
-    inverse, area = _inverse(SHAPE_GRADIENTS @ xy[:, None])
-    centre_inverse, centre_area = _inverse(at_centre @ xy)
+    inverse, area = inverted(SHAPE_GRADIENTS @ xy[:, None])
+    centre_inverse, centre_area = inverted(at_centre @ xy)
     compatible = _symmetric_gradient(inverse @ SHAPE_GRADIENTS)
 
     scale = (centre_area[:, None] / area)[..., None, None]
@@ -199,7 +202,7 @@ def _triangles(xy: np.ndarray, thickness: np.ndarray) -> tuple[np.ndarray, ...]:
     The shear is relaxed by t^2 / (t^2 + 0.1 h^2) against locking (Lyly, Stenberg and Vihinen 1993).
     """
     natural = np.array([[-1.0, 1, 0, 0], [-1, 0, 1, 0]])
-    inverse, doubled = _inverse(natural @ xy)
+    inverse, doubled = inverted(natural @ xy)
     gradient = inverse @ natural
     strain = np.tile(_symmetric_gradient(gradient)[:, None], (1, 4, 2, 1))
 

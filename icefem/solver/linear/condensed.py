@@ -6,6 +6,7 @@ is reached is that of the plain path.
 """
 
 from collections import deque
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -22,21 +23,26 @@ _MAX_BRANCH_ELEMENTS = 1000
 
 
 class CondensedTangent:
-    def __init__(self, elements: Elements, fixed: np.ndarray) -> None:
+    """With `once` it can be refreshed only once, and keeps no substructure's stiffness for a later time."""
+
+    def __init__(self, elements: Elements, fixed: np.ndarray, once: bool = False) -> None:
         self._elements = elements
-        self._tree = tree = dissect(elements.data.nodes, elements.data.corners)
+        self.tree = tree = dissect(elements.data.nodes, elements.data.corners)
         size = np.diff(tree.start)
         own, passed = tree.own, size - tree.own
         panel_sizes = BLOCK * (own * (own + 1) // 2 + own * passed)
         panel_start = np.concatenate([[0], np.cumsum(panel_sizes)])
-        update_start = np.concatenate([[0], np.cumsum(BLOCK // 2 * passed * (passed + 1))])
-        self._factors = Factors(
+        self._update_sizes = BLOCK // 2 * passed * (passed + 1)
+        self._plan(panel_start)
+        self._once = once
+        update_start, room = self._shared_room() if once else _in_a_row(self._update_sizes)
+        self.factors = Factors(
             fixed=fixed[tree.by_rank],
             signs=np.ones(6 * len(tree.by_rank)),
             panel_start=panel_start,
             panels=np.empty(panel_start[-1], np.float32),
             update_start=update_start,
-            updates=np.empty(update_start[-1]),
+            updates=np.empty(room),
         )
         self._carried = np.empty((len(tree.nodes), 6))
         self._corners = elements.data.corners[tree.elements]
@@ -46,13 +52,12 @@ class CondensedTangent:
         self._yielding = np.zeros(elements.count, bool)
         self._states: tuple[State, State] | None = None
         self._rotation = np.zeros((elements.count, 3))
-        self._plan(panel_start)
         self._rooms = [front_work(tree) for _ in range(elements.threads)]
         self._matrices = [np.empty((self._branch_limit, 24, 24)) for _ in range(elements.threads)]
 
     def _plan(self, panel_start: np.ndarray) -> None:
         """Cut the tree into branches that threads can take whole, and the trunk's levels above them."""
-        tree, threads = self._tree, self._elements.threads
+        tree, threads = self.tree, self._elements.threads
         self._branch_limit = max(64, min(_MAX_BRANCH_ELEMENTS, self._elements.count // (4 * threads)))
         self._branches: list[np.ndarray] = []
         self._trunk: list[np.ndarray] = []
@@ -66,28 +71,44 @@ class CondensedTangent:
                 self._branches.append(np.arange(first, top + 1))
             self._trunk.insert(0, level[~small])
             level = tree.children[level[~small]].ravel()
-        self._trunk_fronts = np.concatenate(self._trunk)
+        self.trunk_fronts = np.concatenate(self._trunk)
         shares: list[list[np.ndarray]] = [[np.arange(0)] for _ in range(threads)]
         loads = np.zeros(threads)
         sizes = np.array([panel_start[branch[-1] + 1] - panel_start[branch[0]] for branch in self._branches])
         for index in np.argsort(-sizes):
             shares[loads.argmin()].append(self._branches[index])
             loads[loads.argmin()] += sizes[index]
-        self._shares = [np.concatenate(share) for share in shares]
+        self.shares = [np.concatenate(share) for share in shares]
+
+    def _shared_room(self) -> tuple[np.ndarray, int]:
+        """Where each front's U starts, and the room for all, if each is needed only until its parent is done.
+
+        The trunk's levels take turns in two places. Each thread has one for the inside of its branch.
+        """
+        sizes, starts = self._update_sizes, np.zeros(len(self._update_sizes), np.int64)
+        tops = [branch[-1] for branch in self._branches]
+        starts[tops], room = _in_a_row(sizes[tops])
+        for levels in (self._trunk[::2], self._trunk[1::2]):
+            for level in levels:
+                starts[level] = room + _in_a_row(sizes[level])[0]
+            room += max((int(sizes[level].sum()) for level in levels), default=0)
+        each = max(int(sizes[branch[:-1]].sum()) for branch in self._branches)
+        self._branch_rooms = room + each * np.arange(self._elements.threads)
+        return starts, room + each * self._elements.threads
 
     @property
     def negative_pivots(self) -> int:
-        return int((self._factors.signs < 0).sum())
+        return int((self.factors.signs < 0).sum())
 
     def constrain(self, fixed: np.ndarray) -> None:
         """Change the boundary conditions, from the next `refresh` on."""
         changed = np.zeros(len(fixed), bool)
-        changed[self._tree.by_rank] = (self._factors.fixed != fixed[self._tree.by_rank]).any(axis=1)
+        changed[self.tree.by_rank] = (self.factors.fixed != fixed[self.tree.by_rank]).any(axis=1)
         self._stale |= changed[self._corners].any(axis=1)
-        self._factors.fixed[:] = fixed[self._tree.by_rank]
+        self.factors.fixed[:] = fixed[self.tree.by_rank]
 
     def refresh(self, start: State, trial: State, everywhere: bool = False) -> None:
-        tree = self._tree
+        tree = self.tree
         yielding = trial.status[tree.elements] == YIELDING
         rotation = trial.displacement[self._corners[:, 0], 3:] * self._elements.model.large_deflection
         # In short steps the tangent must be fresher, or its false stiffness hides what is out of balance.
@@ -114,13 +135,19 @@ class CondensedTangent:
                         span = slice(*tree.span[fronts[-1]])
                         chosen = tree.elements[span][renewed[span]]
                         self._elements.stiffness_of(start, trial, chosen, thread, self._matrices[thread])
-                    condense(tree, self._factors, fronts, self._matrices[thread], self._rooms[thread])
+                        if self._once:
+                            starts = _in_a_row(self._update_sizes[fronts[:-1]])[0]
+                            self.factors.update_start[fronts[:-1]] = self._branch_rooms[thread] + starts
+                    condense(tree, self.factors, fronts, self._matrices[thread], self._rooms[thread])
 
             in_parallel(work, self._elements.threads if len(waiting) > 1 else 1)
 
         condense_all([branch[stale[branch]] for branch in self._branches])
         for level in self._trunk:
             condense_all(list(level[stale[level], None]))
+        if self._once:
+            self.factors = self.factors._replace(updates=np.empty(0))
+            del self._rooms, self._matrices
 
     def solve(self, force: np.ndarray) -> np.ndarray:
         """The displacements (n, 6) under `force` (n, 6)."""
@@ -128,18 +155,68 @@ class CondensedTangent:
 
     def reduce(self, force: np.ndarray) -> np.ndarray:
         """S L^-1 `force`, with the nodes by rank."""
-        force, reduced = np.ascontiguousarray(force, dtype=float), np.empty(self._factors.fixed.shape)
-        sweep = partial(forward, self._tree, self._factors, force, self._carried, reduced)
-        in_parallel(lambda thread: sweep(self._shares[thread]), len(self._shares))
-        sweep(self._trunk_fronts)
+        force, reduced = np.ascontiguousarray(force, dtype=float), np.empty(self.factors.fixed.shape)
+        sweep = partial(forward, self.tree, self.factors, force, self._carried, reduced)
+        _upwards(sweep, self.shares, self.trunk_fronts)
         return reduced
 
     def recover(self, reduced: np.ndarray) -> np.ndarray:
         out = np.zeros(self._elements.model.fixed.shape)
-        sweep = partial(backward, self._tree, self._factors, reduced, self._carried, out)
-        sweep(self._trunk_fronts)
-        in_parallel(lambda thread: sweep(self._shares[thread]), len(self._shares))
+        sweep = partial(backward, self.tree, self.factors, reduced, self._carried, out)
+        _downwards(sweep, self.shares, self.trunk_fronts)
         return out
 
     def work(self, first: np.ndarray, second: np.ndarray) -> float:
-        return float(np.vdot(first.ravel() * self._factors.signs, second))
+        return float(np.vdot(first.ravel() * self.factors.signs, second))
+
+
+class PartialSweeps:
+    """L^-1 and L^-T for forces and displacements on some `elements` alone. The rest stays condensed.
+
+    A reduced vector has `size` entries. What `recover` returns is overwritten by its next call.
+    """
+
+    def __init__(self, tangent: CondensedTangent, elements: np.ndarray) -> None:
+        tree, self._tangent = tangent.tree, tangent
+        before = np.concatenate([[0], np.cumsum(np.isin(tree.elements, elements))])
+        reached = before[tree.span[:, 1]] > before[tree.span[:, 0]]
+        self._trunk, *self._shares = (each[reached[each]] for each in (tangent.trunk_fronts, *tangent.shares))
+        self._ranks = np.flatnonzero(np.repeat(reached, tree.own))
+        self._carried, self._reduced = np.zeros((len(tree.nodes), 6)), np.zeros(tangent.factors.fixed.shape)
+        self._out = np.zeros((tree.by_rank.max() + 1, 6))
+        self.size = 6 * len(self._ranks)
+
+    def reduce(self, force: np.ndarray) -> np.ndarray:
+        sweep = partial(
+            forward, self._tangent.tree, self._tangent.factors, force, self._carried, self._reduced
+        )
+        _upwards(sweep, self._shares, self._trunk)
+        return self._reduced[self._ranks].ravel()
+
+    def recover(self, reduced: np.ndarray) -> np.ndarray:
+        self._reduced[self._ranks] = reduced.reshape(-1, 6)
+        arrays = self._reduced, self._carried, self._out
+        _downwards(
+            partial(backward, self._tangent.tree, self._tangent.factors, *arrays), self._shares, self._trunk
+        )
+        return self._out
+
+    def recover_all(self, reduced: np.ndarray) -> np.ndarray:
+        """The displacements of the whole model."""
+        self._reduced[self._ranks] = reduced.reshape(-1, 6)
+        return self._tangent.recover(self._reduced)
+
+
+def _upwards(sweep: Callable[[np.ndarray], None], shares: list[np.ndarray], trunk: np.ndarray) -> None:
+    in_parallel(lambda thread: sweep(shares[thread]), len(shares))
+    sweep(trunk)
+
+
+def _downwards(sweep: Callable[[np.ndarray], None], shares: list[np.ndarray], trunk: np.ndarray) -> None:
+    sweep(trunk)
+    in_parallel(lambda thread: sweep(shares[thread]), len(shares))
+
+
+def _in_a_row(sizes: np.ndarray) -> tuple[np.ndarray, int]:
+    """Where each starts, and their sum."""
+    return np.cumsum(sizes) - sizes, int(sizes.sum())

@@ -1,12 +1,11 @@
 """One load increment: from a predictor to equilibrium."""
 
 from dataclasses import dataclass, replace
-from functools import cache
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
+from icefem.solver.compiled.threads import single_blas_thread
 from icefem.solver.elements.assembly import Elements
 from icefem.solver.linear.condensed import CondensedTangent
 from icefem.solver.model import YIELDING, ShellModel, State
@@ -44,11 +43,6 @@ class Effort:
     factorisations: int = 0
 
 
-@cache
-def _libraries(plain: bool) -> ThreadpoolController:
-    return ThreadpoolController()
-
-
 class Solver:
     """Finds equilibrium states of one model.
 
@@ -70,16 +64,12 @@ class Solver:
             self.tangent = SparseTangent(self.elements, model.fixed)
         self._work = 0.0
 
-    def own_threads(self) -> Any:
-        """A context in which BLAS leaves the cores to the solver's threads."""
-        return _libraries(not self.shortcuts).limit(limits=1, user_api="blas")
-
     def rest(self) -> State:
         return self.elements.rest()
 
     def elastic_response(self, state: State, force: np.ndarray) -> np.ndarray:
         """The displacements that a small added `force` causes, if all material responds elastically."""
-        with self.own_threads():
+        with single_blas_thread():
             self._refresh(state, self.elements.predicted(state, np.zeros_like(force)))
             return self.tangent.solve(force)
 
@@ -98,7 +88,7 @@ class Solver:
         force, while its control displacement stays that of the predictor.
         """
         try:
-            with self.own_threads(), np.errstate(all="ignore"):
+            with single_blas_thread(), np.errstate(all="ignore"):
                 state = self._iterate(start, force, predictor, pattern, tolerance)
             self._work = max(self._work, abs(vdot(state.internal, state.displacement)))
             self._review(start, state, predictor, pattern)

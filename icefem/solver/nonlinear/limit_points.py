@@ -10,6 +10,7 @@ from weakref import WeakSet
 
 import numpy as np
 
+from icefem.solver.compiled.threads import single_blas_thread
 from icefem.solver.model import ShellModel, State
 from icefem.solver.nonlinear.equilibrium import Pattern, Solver, StepFailed
 from icefem.solver.nonlinear.lbfgs import vdot
@@ -70,7 +71,7 @@ class LimitPointSolver(Solver):
 
     def _is_stable(self, start: State, state: State, pattern: Pattern) -> bool:
         """Displacement control holds one mode: that in which the load drops past a limit point."""
-        with self.own_threads():
+        with single_blas_thread():
             self._refresh(start, state, everywhere=True)
             negative = self.tangent.negative_pivots
             if negative == 1 and pattern is not None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from icefem.solver.compiled.threads import single_blas_thread
 from icefem.solver.model import State
 from icefem.solver.nonlinear.equilibrium import Solver
 
@@ -17,7 +18,7 @@ def unstable_modes(
     besides. A class says for each plane whether its modes are antisymmetric about it.
     """
     unstable = []
-    with solver.own_threads():
+    with single_blas_thread():
         for count in range(2 ** len(mirrors)):
             # In Gray's order, one plane changes at a time, and only the parts along it are condensed anew.
             kind = tuple(bool((count ^ count >> 1) >> plane & 1) for plane in range(len(mirrors)))

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from scipy.sparse import csc_array
 
 from icefem.commands.direct.grid_loads import grid_loads
+from icefem.solver.linear.elastic import ElasticModel
+from icefem.solver.linear.influence import Influence
 from icefem.solver.nonlinear.equilibrium import Solver
-from icefem.solver.nonlinear.influence import Influence
 from load_patches import UniformPatch, nodal_forces
 from validation.direct import Side, lattice
 
@@ -20,10 +21,12 @@ def test_section_forces_are_those_of_a_plain_solution(baltic, changes):
     side = Side(baltic({"direct.mesh_mm": 300} | changes))
     model = side.shells(300)
     patches = [patch for each in side.moving[::2] for patch in lattice(each, (2, 3))]
-    plain = Solver(replace(model.model, large_deflection=False), shortcuts=False)
-    plain.elastic_response(plain.rest(), model.force(patches[0]))
-    displacements = np.column_stack([plain.tangent.solve(model.force(patch)).ravel() for patch in patches])
-    expected, found = model.response_weights(plain).T @ displacements, model.respond(patches)
+    plain = Solver(replace(model.side.model, large_deflection=False), shortcuts=False)
+    plain.elastic_response(plain.rest(), model.side.force(patches[0]))
+    displacements = np.column_stack(
+        [plain.tangent.solve(model.side.force(patch)).ravel() for patch in patches]
+    )
+    expected, found = model.response_weights().T @ displacements, model.respond(patches)
     for sections in model.sections.values():
         for one, other in zip(sections.nominal(found), sections.nominal(expected), strict=True):
             # On a curve the search loads along the nodes' normals, and the plain solution along the facets'.
@@ -31,10 +34,10 @@ def test_section_forces_are_those_of_a_plain_solution(baltic, changes):
 
 
 def test_any_loads_give_a_symmetric_flexibility_and_supports_take_theirs(baltic):
-    model = Side(baltic()).shells(400).model
+    model = Side(baltic()).shells(400).side.model
     chosen = np.random.default_rng(1).choice(model.fixed.size, 60, replace=False)
     units = csc_array((np.ones(60), (chosen, np.arange(60))), (model.fixed.size, 60))
-    flexibility = Influence(Solver(model), units).of(units)
+    flexibility = Influence(ElasticModel(model), units).of(units)
     held = model.fixed.ravel()[chosen]
     assert held.any()
     assert ((flexibility.diagonal() > 0) == ~held).all()

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 import icefem
-from icefem.commands.direct.search import max_stresses
 from validation.direct import Side, lattice
 
 
@@ -18,7 +17,7 @@ def test_no_position_of_a_dense_scan_is_worse(baltic, framing):
     side = Side(baltic({"grillage.framing": framing, "grillage.frames.spacing_mm": spacing}))
     model = side.shells(200)
     dense = [patch for each in side.moving for patch in lattice(each, (31, 31), quarter=True)]
-    assert (side.worst(model) >= 0.999 * max_stresses(model, side.criteria, dense).max(axis=1)).all()
+    assert (side.worst(model) >= 0.999 * side.stresses(model, dense).max(axis=1)).all()
 
 
 def test_halving_the_mesh_changes_little(baltic):

@@ -8,7 +8,6 @@ import pytest
 from icefem import read_case
 from icefem.commands.direct.cuts import member_axes
 from icefem.solver.elements.shapes import element_axes
-from icefem.solver.nonlinear.equilibrium import Solver
 from validation.direct import SPAN_MM, WEB_FRAME, Side, built_in_beam, patch_on_web_frame, web_frame_forces
 
 DEPTH, WEB = 500 + (16 + 20) / 2, 12
@@ -94,13 +93,12 @@ def test_stresses_are_force_over_area_and_moment_over_modulus():
 )
 def test_away_from_corners_the_nominal_stress_is_the_elements(changes):
     """In the web's top and bottom rows of elements, 0.7 m from the end and from the load."""
-    model, patch, sections, nominal = loaded(changes)
-    solver = Solver(replace(model.model, large_deflection=False))
-    state = replace(solver.rest(), displacement=solver.elastic_response(solver.rest(), model.force(patch)))
-    primary = model.primaries["web_frames"][0]
+    shells, patch, sections, nominal = loaded(changes)
+    model = shells.side
+    state, primary = model.elastic.equilibrium(model.force(patch)), model.primaries["web_frames"][0]
     corners = model.flat.elements[primary.web]
     _, y, z = model.flat.nodes[corners].mean(axis=1).T
-    xx, yy, xy = solver.elements.stresses(state)[primary.web, :, 2].mean(axis=1).T
+    xx, yy, xy = model.elastic.elements.stresses(state)[primary.web, :, 2].mean(axis=1).T
     tangent = member_axes(primary, model.form, y)[1]
     cos, sin, _ = np.einsum("eij,ej->ie", element_axes(model.model.mesh.nodes[corners]), tangent)
     along_girder = xx * cos**2 + yy * sin**2 + 2 * xy * cos * sin

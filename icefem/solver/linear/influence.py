@@ -11,31 +11,24 @@ import numpy as np
 from scipy.linalg.blas import strsm
 from scipy.sparse import csr_array, sparray
 
-from icefem.errors import ConvergenceError
-from icefem.solver.linear.condensed import CondensedTangent
+from icefem.solver.compiled.threads import single_blas_thread
+from icefem.solver.linear.elastic import ElasticModel
 from icefem.solver.linear.fronts import dense_panel
-from icefem.solver.nonlinear.equilibrium import Solver
 
 
 class Influence:
-    """Each column of `responses` (6 n, r) weighs the displacements of the solver's model at rest."""
+    """Each column of `responses` (6 n, r) weighs the displacements of the model."""
 
-    def __init__(self, solver: Solver, responses: sparray) -> None:
-        tangent = solver.tangent
-        assert isinstance(tangent, CondensedTangent)
-        solver.elastic_response(solver.rest(), np.zeros(solver.model.fixed.shape))
-        if tangent.negative_pivots:
-            raise ConvergenceError("the structure can move without straining")
-        self._solver = solver
-        self._tree, self._factors = tangent._tree, tangent._factors
+    def __init__(self, elastic: ElasticModel, responses: sparray) -> None:
+        self._tree, self._factors = elastic.tangent.tree, elastic.tangent.factors
         self._count = responses.shape[1]
-        with solver.own_threads():
+        with single_blas_thread():
             self._swept = {front: (columns, values) for front, columns, values in self._sweep(responses)}
 
     def of(self, forces: sparray) -> np.ndarray:
         """(r, k): the responses to each column of `forces` (6 n, k)."""
         found = np.zeros((self._count, forces.shape[1]), np.float32)
-        with self._solver.own_threads():
+        with single_blas_thread():
             for front, columns, values in self._sweep(forces):
                 if front in self._swept:
                     rows, weights = self._swept[front]

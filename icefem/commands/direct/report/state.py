@@ -12,7 +12,7 @@ from icefem.output.result import Table
 
 
 def deformed(result: DirectResult, problem: Problem, views: ModelViews | None) -> list[Block]:
-    """`views` are those of the search's mesh."""
+    """`views` are those of the fields' mesh."""
     if views is None:
         return [Text("A beam grillage has no shell fields to show. The analysis without --beams has them.")]
     check, fields = result.governing, result.fields
@@ -26,11 +26,10 @@ def deformed(result: DirectResult, problem: Problem, views: ModelViews | None) -
     )
     caption = "The deformed structure from inboard. Each element has the largest value within it. "
     if problem.nonlinear:
-        views = ModelViews(fields.mesh)
         states = {"unloaded": f"Unloaded from {force}", "peak": f"Under {force}"}
         if "displacement_last_mm" in fields.at_nodes:
             states = {"last": f"At the last converged state, collapsing short of {force}"}
-        text += f" This cycle's own mesh has {len(fields.mesh.nodes):,} nodes. Its imperfection is not drawn."
+        text += " The imperfection is not drawn."
         caption += (
             "The checks are of the primary members alone, and take a mean of the strain around each node."
         )
@@ -38,7 +37,7 @@ def deformed(result: DirectResult, problem: Problem, views: ModelViews | None) -
         states = {"peak": f"Linear elastic, under {force}"}
         caption += (
             "These are local stresses: they may pass yield in the plate, the frames and at corners, where "
-            "they depend on the element size. The checks rest on the primary members' nominal stresses."
+            "they depend on the element size. The checks rest on nominal and mean stresses."
         )
     # The patch, and the whole span of the member where it suffers most.
     place = np.array(check.at_mm or centre)

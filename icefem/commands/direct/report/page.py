@@ -1,21 +1,31 @@
 """The report of a direct analysis."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
-
-import numpy as np
+from typing import Any
 
 from icefem.checks.design_load import deductions
-from icefem.commands.direct.page_state import deformed, quality
+from icefem.commands.direct.checks import DirectCheck
+from icefem.commands.direct.findings import Findings
 from icefem.commands.direct.problem import Problem
+from icefem.commands.direct.report.cycles import cycle_blocks
+from icefem.commands.direct.report.load import load_blocks
+from icefem.commands.direct.report.members import member_section
+from icefem.commands.direct.report.positions import LETTERS, position_blocks
+from icefem.commands.direct.report.state import deformed, quality
 from icefem.commands.direct.result import (
     DirectResult,
     analysed_checks,
     applied_patches,
+    as_permissible,
+    by_limit,
     finer_failures,
     places_tables,
+    reserve_check,
 )
-from icefem.commands.direct.shell import ShellSide
+from icefem.commands.direct.shell import MeshedSide, ShellSide
 from icefem.output.check_tables import check_name
 from icefem.output.drawings.scaled import Area
 from icefem.output.html.checks import check_blocks, check_findings, mesh_findings, mesh_section
@@ -24,6 +34,7 @@ from icefem.output.html.model_views import ModelViews
 from icefem.output.html.page import (
     Block,
     Finding,
+    Grid,
     Page,
     Points,
     Section,
@@ -34,38 +45,40 @@ from icefem.output.html.page import (
     warning_findings,
     warning_section,
 )
-from icefem.output.html.plots import curves, picture
 from icefem.output.html.side import drawings, edge_supports, parts_table
-from icefem.output.result import Table
+from icefem.rules.direct_analysis import with_iacs_number
 from icefem.structure.grillage import build_grillage
 
 # The keys of [model] that bear on `run` alone.
 _UNREAD = ("mesh_mm", "symmetry", "large_deflection", "shortcuts")
 
 
-def direct_page(result: DirectResult, problem: Problem, failure: str, scan: Path) -> Page:
+def direct_page(result: DirectResult, problem: Problem, found: Findings, scan: Path) -> Page:
     """`scan` is the picture of the utilisation over the patch's position."""
     case = problem.case
-    findings = [Finding("fail", f"Not converged: {failure}.")] if failure else []
+    findings = [Finding("fail", f"Not converged: {found.failure}.")] if found.failure else []
     findings += check_findings([*analysed_checks(result), *result.omissions], "of the analysis")
     findings += check_findings(result.rule_checks, "that the analysis does not replace")
     findings += [Finding("note", f"The load applied is {text}.") for text in _loads(result)]
     findings += [*_mesh(result), *synthetic(case.name, case.source), *warning_findings(result.warnings)]
-    tables = case_tables(case, "load", "limits", "imperfection", "size", "model", "direct")
-    tables["model"] = case.model.model_copy(update=dict.fromkeys(_UNREAD))
-    tables["direct"] = problem.options.model_copy(
-        update={"mesh_mm": result.mesh_mm} | ({} if problem.nonlinear else {"load_factor": None})
-    )
-    views = ModelViews(problem.model.model.mesh) if isinstance(problem.model, ShellSide) else None
+    side = found.states[-1].side if found.states else None
+    if not side and isinstance(problem.model, ShellSide):
+        side = problem.model.side
+    views = ModelViews(side.model.mesh) if side else None
     sections = [
         Section("Checks", _checks(result)),
         warning_section(result.warnings),
-        input_section(tables, case, "Values marked as default were not in the case."),
+        input_section(_inputs(result, problem), case, "Values marked as default were not in the case."),
         Section("Assumptions", [Points(list(_assumptions(problem)))]),
         Section("Structure", _drawings(result, problem)),
-        Section("Mesh, thicknesses and boundary conditions", _model(result, problem, views)),
-        Section("Ice patches", _patches(result, scan)),
-        Section("Loading and unloading", _cycles(result)),
+        Section("Mesh, thicknesses and boundary conditions", _model(result, problem, side, views)),
+        Section("The rule's load", load_blocks(result, problem)),
+        Section("Patch positions and reactions", position_blocks(result, problem, scan)),
+        *(
+            member_section(each, letter, problem)
+            for letter, each in zip(LETTERS, found.states[::-1], strict=False)
+        ),
+        Section("Loading and unloading", cycle_blocks(result)),
         Section("Deformed structure", deformed(result, problem, views)),
         mesh_section(result.mesh_check, "All other figures in this report are from the coarser mesh."),
         Section("Numerical quality", quality(result)),
@@ -83,7 +96,20 @@ def direct_page(result: DirectResult, problem: Problem, failure: str, scan: Path
         sections,
         "This is an assessment against the rules' criteria, not class approval.",
         verdict=result.verdict,
+        document=case.document,
     )
+
+
+def _inputs(result: DirectResult, problem: Problem) -> dict[str, Any]:
+    case, unused = problem.case, dict[str, None]()
+    if not problem.nonlinear:
+        unused["load_factor"] = None
+    if all(check.quantity != "opening_stress" for check in result.checks):
+        unused["opening_radius_mm"] = None
+    tables = case_tables(case, "load", "limits", "imperfection", "size", "model", "direct")
+    tables["model"] = case.model.model_copy(update=dict.fromkeys(_UNREAD))
+    tables["direct"] = problem.options.model_copy(update={"mesh_mm": result.mesh_mm, **unused})
+    return tables
 
 
 def _loads(result: DirectResult) -> list[str]:
@@ -115,12 +141,15 @@ def _headline(result: DirectResult) -> str:
 
 
 def _governing(result: DirectResult) -> tuple[str, str]:
+    if reserve := reserve_check(result):
+        meaning = f"is the reserve factor on the rule's load, of the {reserve.name}: {reserve.reason}."
+        return f"{math.floor(100 * (result.reserve_factor or 0)) / 100:.2f}", meaning
     rated = (each for each in result.checks if each.utilisation is not None)
     if not (check := max(rated, key=lambda each: each.utilisation or 0, default=None)):
         return "No result", "No check could be made."
     figure = max(check.utilisation or 0, 0 if check.ok else 1.001)
     among = "the highest utilisation" + (" in the analysis" if check.ok else "")
-    limit = "at most" if check.limit == "max" else "at least"
+    limit = "a permissible" if check.limit == "max" else "a required"
     amounts = (" ".join(filter(None, (f"{each:.4g}", check.unit))) for each in (check.actual, check.required))
     return f"{figure:.3f}", f"is {among}: {check_name(check)}, {f' against {limit} '.join(amounts)}."
 
@@ -135,14 +164,26 @@ def _mesh(result: DirectResult) -> list[Finding]:
 
 
 def _checks(result: DirectResult) -> list[Block]:
-    blocks = [
-        Text(f"By {result.rule_set}, each under the patch that is worst for it."),
-        *check_blocks([*analysed_checks(result), *result.omissions], "Primary members"),
-        *check_blocks(result.rule_checks, "Rule checks that still apply"),
-    ]
+    blocks: list[Block] = [Text(f"By {result.rule_set}, each under the patch that is worst for it.")]
+    for limit, title, checks in by_limit([*analysed_checks(result), *result.omissions]):
+        blocks += _check_table(checks, title, limit)
+    blocks += _check_table(result.rule_checks, "Rule checks that still apply", "")
     blocks += map(grid, places_tables(result))
     if result.method == "nonlinear" and result.stress_checks[0] not in result.rule_checks:
-        blocks += check_blocks(result.stress_checks, "Linear stresses, which are not part of the verdict")
+        blocks += _check_table(
+            result.stress_checks, "Linear stresses, which are not part of the verdict", "max"
+        )
+    return blocks
+
+
+def _check_table(checks: Sequence[DirectCheck], title: str, limit: str) -> list[Block]:
+    blocks = check_blocks([replace(check, clause=with_iacs_number(check.clause)) for check in checks], title)
+    if limit == "max" and blocks and isinstance(table := blocks[0], Grid):
+        head, *rows = (
+            [cell._replace(text=as_permissible(cell.text)) for cell in row]
+            for row in (table.head, *table.rows)
+        )
+        blocks[0] = table._replace(head=head, rows=rows)
     return blocks
 
 
@@ -151,17 +192,25 @@ def _assumptions(problem: Problem) -> Iterator[str]:
         yield "The frames and primary members are Timoshenko beams, each on its effective breadth of plate."
     else:
         yield (
-            "Plate, frames and primary members are shells. Stresses are nominal: they come from the forces "
-            "in each cut through a member, so no corner of the mesh decides them."
+            "Plate, frames and primary members are shells. Shear, bending and flange stresses are nominal: "
+            "they come from the forces in each cut through a member, so no corner of the mesh decides them. "
+            "A connection's shear is the force that one frame passes to the member's web and collar."
         )
     yield f"{edge_supports(problem.layout)} A web frame spans from deck to deck, or the model's whole height."
-    yield "The class's patch is moved over the side in a linear elastic analysis, and lies wholly on it."
+    yield (
+        "The class's patch is moved over the side in a linear elastic analysis, and lies wholly on it. "
+        "No sea pressure or hull-girder load is added."
+    )
     if problem.buckling and not problem.beams:
-        yield "Buckling is elastic, and its factor is on the rule's load."
+        yield (
+            "A buckling factor is on the rule's load. It is the lowest eigenvalue of the webs and flanges, "
+            "corrected for plasticity by the Johnson-Ostenfeld parabola on the stress in the buckle."
+        )
     if problem.nonlinear:
         yield (
-            "Under its most severe patches, each kind of member is loaded and unloaded with plasticity, "
-            "large deflections, and an imperfection in the shape of its lowest buckling mode."
+            "Under its most severe patches, each group of members is loaded and unloaded with plasticity, "
+            "large deflections, and an imperfection of either sign in the shape of its lowest buckling mode. "
+            "The load is then raised until the first limit is reached."
         )
     yield "The plate and the frames are not checked here; the rules' formulas govern them."
 
@@ -175,85 +224,31 @@ def _drawings(result: DirectResult, problem: Problem) -> list[Block]:
     return drawings(case, problem.layout, structure, [area], "The patch is that of the governing check.")
 
 
-def _model(result: DirectResult, problem: Problem, views: ModelViews | None) -> list[Block]:
-    if not (views and isinstance(problem.model, ShellSide)):
+def _model(
+    result: DirectResult, problem: Problem, side: MeshedSide | None, views: ModelViews | None
+) -> list[Block]:
+    if not (side and views):
         taken = ", ".join(
             f"{name.replace('_', ' ')} {size:g} mm" for name, size in deductions(problem.case).items() if size
         )
         steel = f"Taken off for corrosion: {taken}." if taken else "Thicknesses are as built."
         return [Text(f"The beam grillage has {result.nodes:,} nodes. {steel}")]
-    shell = problem.model.model
-    text = (
-        f"The search ran on {len(shell.mesh.elements):,} shell elements, of {result.mesh_mm:.3g} mm along "
-        f"the shell, and {result.nodes:,} nodes."
+    shell, text = (
+        side.model,
+        f"The search ran on {result.nodes:,} nodes, with shell elements of {result.mesh_mm:.3g} mm.",
     )
-    if problem.buckling or problem.nonlinear:
-        text += " A buckle is solved on a mesh that is finer around it."
+    if problem.nonlinear:
+        text += (
+            " Each patch then has a mesh of its own, fine under it and round the member, and coarse "
+            f"elsewhere. The governing one has {len(side.flat.nodes):,} nodes."
+        )
+    elif len(side.flat.nodes) > result.nodes:
+        text += (
+            f" Refined round the buckles and openings that may govern, the mesh has {len(side.flat.nodes):,}."
+        )
     caption = "The model from inboard, by thickness. Black dots are constrained nodes."
     return [
         Text(text),
         views.model(shell.fixed, (), caption),
         parts_table(shell),
-    ]
-
-
-def _patches(result: DirectResult, scan: Path) -> list[Block]:
-    rows = [
-        (
-            f"{each.length_mm:.0f}",
-            f"{each.height_mm:.0f}",
-            f"{each.pressure_mpa:.3f}",
-            f"{each.length_mm * each.height_mm * each.pressure_mpa / 1000:.0f}",
-            *(" to ".join(dict.fromkeys(str(round(end)) for end in ends)) for ends in (each.x_mm, each.y_mm)),
-        )
-        for each in result.patches
-    ]
-    columns = ("length, mm", "height, mm", "pressure, MPa", "force, kN", "centre's x, mm", "centre's y, mm")
-    title = f"The rule's load, tried in a linear analysis at {result.positions:,} positions"
-    return [
-        *(Text(f"The load applied in the cycles is {text}.") for text in applied_patches(result)),
-        grid(Table(title, rows, columns)),
-        picture(
-            scan.read_bytes(),
-            "The highest stress utilisation with a patch centred at each place. Only blue passes.",
-        ),
-    ]
-
-
-def _cycles(result: DirectResult) -> list[Block]:
-    if not result.cycles:
-        return []
-    rows, lines = [], []
-    for number, cycle in enumerate(result.cycles, 1):
-        member = cycle.name or cycle.member.replace("_", " ")
-        place = ", ".join(map(str, np.rint(cycle.patch.at_mm).astype(int)))
-        strain = cycle.plastic_strain and 100 * cycle.plastic_strain
-        figures = (cycle.imperfection_mm, cycle.permanent_set_mm, cycle.sideways_set_mm, strain)
-        carried = "all" if cycle.carried >= 1 else f"FAILS at {100 * cycle.carried:.0f} %"
-        rows.append(
-            (
-                str(number),
-                member,
-                place,
-                f"{cycle.patch.force_kn:.0f}",
-                carried,
-                "yes" if cycle.stable else "no",
-                *("-" if each is None else f"{each:.2f}" for each in figures),
-            )
-        )
-        lines.append((f"{number}: {member}, patch at {place} mm", cycle.deflection_mm, cycle.force_kn))
-    columns = (
-        "cycle",
-        "member",
-        "patch x, y, mm",
-        "applied, kN",
-        "load carried",
-        "stable",
-        "imperfection, mm",
-        "permanent set, mm",
-    )
-    labels = "mean deflection under the patch, mm", "force of the patch, kN"
-    return [
-        grid(Table("", rows, (*columns, "sideways set, mm", "plastic strain, %"))),
-        curves(lines, labels, "Each patch put on and taken off."),
     ]

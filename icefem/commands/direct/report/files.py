@@ -4,14 +4,15 @@ from pathlib import Path
 
 import numpy as np
 
-from icefem.commands.direct.page import direct_page
+from icefem.commands.direct.findings import Findings
 from icefem.commands.direct.problem import Problem
+from icefem.commands.direct.report.page import direct_page
 from icefem.commands.direct.result import DirectResult
 from icefem.output.result import plain
 from icefem.output.sheets import write_csv
 
 
-def write_direct(result: DirectResult, folder: Path, problem: Problem, failure: str) -> None:
+def write_direct(result: DirectResult, folder: Path, problem: Problem, findings: Findings) -> None:
     scan = result.map
     cells = [
         {"x_mm": round(float(scan.x_mm[i]), 1), "y_mm": round(float(scan.y_mm[j]), 1)}
@@ -21,5 +22,7 @@ def write_direct(result: DirectResult, folder: Path, problem: Problem, failure: 
     write_csv(folder / "direct.csv", plain(result.checks))
     write_csv(folder / "direct-map.csv", cells)
     write_csv(folder / "direct-sections.csv", result.sections)
+    if result.connections:
+        write_csv(folder / "direct-connections.csv", result.connections)
     result.map_figure().savefig(folder / "direct-map.png", dpi=110)
-    direct_page(result, problem, failure, folder / "direct-map.png").write(folder)
+    direct_page(result, problem, findings, folder / "direct-map.png").write(folder)

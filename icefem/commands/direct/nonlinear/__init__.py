@@ -1,0 +1,1 @@
+"""The primary members loaded and unloaded, with plasticity, large deflections and an imperfection."""

@@ -1,0 +1,1 @@
+"""The report of a direct analysis, and its other files."""

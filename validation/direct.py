@@ -1,9 +1,8 @@
-"""Checks of `icefem direct`: against beam theory, a dense scan and a finer mesh; and the search's cost.
+"""The search of `icefem direct`: against beam theory and a dense scan; and its cost.
 
-python -m validation.direct [hand | scan | mesh | buckling | cycle | openings | cost] [EXAMPLE ...]
+python -m validation.direct [hand | scan | cost] [EXAMPLE ...]
 """
 
-import os
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -11,7 +10,6 @@ from typing import Any
 
 import numpy as np
 
-import icefem
 from icefem.case.direct import DirectOptions
 from icefem.case.model import Case
 from icefem.case.reading import read_case
@@ -145,75 +143,6 @@ def scan(examples: list[str]) -> None:
         )
 
 
-def mesh(examples: list[str]) -> None:
-    os.environ["ICEFEM_MAX_UNKNOWNS"] = "1e7"
-    for name in examples:
-        case = read_case(example_path(name))
-        usual = icefem.direct(case)
-        assert usual.mesh_mm
-        fine = icefem.direct(read_case(case, {"direct.mesh_mm": usual.mesh_mm / 2}))
-        print(f"{name}: {usual.mesh_mm:.0f} mm and half that, {usual.nodes:,} and {fine.nodes:,} nodes")
-        for one, other in zip(usual.checks, fine.checks, strict=True):
-            if one.utilisation and other.utilisation:
-                change = other.utilisation / one.utilisation - 1
-                print(
-                    f"  {one.member:11} {one.quantity:18} {one.utilisation:.3f}, change {change:+.1%}",
-                    flush=True,
-                )
-
-
-def cycle(_: list[str]) -> None:
-    """One stringer of the PC6 example, overloaded until it takes a set, on the default mesh and half that."""
-    changes = {"grillage.bays": [1, 2], "ship.displacement_t": 10000, "direct.search_y_mm": [-1000, -1000]}
-    case = read_case(
-        example_path("pc6-midbody"), changes | {"direct.method": "nonlinear", "direct.load_factor": 2.4}
-    )
-    usual = icefem.direct(case)
-    assert usual.mesh_mm
-    fine = icefem.direct(read_case(case, {"direct.mesh_mm": usual.mesh_mm / 2}))
-    for one, other in zip(usual.checks, fine.checks, strict=True):
-        if one.actual and isinstance(one.actual, float) and isinstance(other.actual, float):
-            print(
-                f"{one.quantity:15} {one.actual:.3f} {one.unit}, change {other.actual / one.actual - 1:+.1%}"
-            )
-
-
-def cycled(case: Case, utilisation: float | None) -> tuple[float, dict[str, float]]:
-    """The linear utilisation, and the damage that its patch does, scaled to `utilisation` if given."""
-    governing = icefem.direct(case).governing
-    assert governing and governing.patch and governing.utilisation
-    (x, y), factor = governing.patch.at_mm, utilisation / governing.utilisation if utilisation else 1
-    fixed = {"search_x_mm": [x, x], "search_y_mm": [y, y], "load_lengths_mm": [governing.patch.length_mm]}
-    result = icefem.direct(
-        read_case(case, {"direct": fixed | {"method": "nonlinear", "load_factor": factor}})
-    )
-    damage = {check.quantity: float(check.actual) for check in result.checks if check.actual is not None}
-    return factor * governing.utilisation, damage
-
-
-def openings(_: list[str]) -> None:
-    """What a web with openings suffers under a load that its nominal stresses allow."""
-    ship = {"ice_class": "IA", "region": "bow", "displacement_t": 12000, "engine_output_kw": 4500}
-    example = read_case(example_path("web-frame-openings"), {"ship": ship})
-    runs: list[tuple[str, Case, float | None]] = [("the example", example, each) for each in (None, 1.24)]
-    for section, holes in (
-        ("T 600x12/200x20", None),
-        ("T 600x12/200x20", {"diameter_mm": 300, "at_mm": [750, 4250]}),
-        ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 900, "at_mm": [750, 4250]}),
-        ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 460}),
-        ("T 700x9/200x20", None),
-        ("T 700x9/200x20", {"diameter_mm": 300, "length_mm": 1200, "at_mm": [750, 4250]}),
-        ("T 700x9/200x20", {"diameter_mm": 300, "length_mm": 460}),
-    ):
-        frame = {"section": section, "spacing_mm": 2000} | ({"holes": holes} if holes else {})
-        changes = {"grillage.frames.section": "FB 140x20", "grillage.web_frames": frame}
-        runs.append((f"{section}, holes {holes}", read_case(WEB_FRAME, changes), 0.95))
-    for name, case, aim in runs:
-        utilisation, damage = cycled(case, aim)
-        figures = ", ".join(f"{quantity} {value:.2f}" for quantity, value in damage.items())
-        print(f"{name}: nominal {utilisation:.2f}; {figures}", flush=True)
-
-
 def cost(examples: list[str]) -> None:
     """Each figure is the least of three processor times, from the meshing on."""
 
@@ -241,6 +170,6 @@ def cost(examples: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    checks = {each.__name__: each for each in (hand, scan, mesh, cycle, openings, cost)}
-    for chosen in sys.argv[1:2] or ["hand", "scan", "mesh", "cost"]:
+    checks = {each.__name__: each for each in (hand, scan, cost)}
+    for chosen in sys.argv[1:2] or checks:
         checks[chosen](sys.argv[2:] or list(EXAMPLES))

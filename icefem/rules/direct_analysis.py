@@ -7,14 +7,24 @@ BALTIC_PRESSURE_FACTOR = 1.8
 # The longest load that keeps c_a = 1. FSICR 2021 4.2.2; KR 2024 Ch 1 301.1.
 FULL_PRESSURE_LENGTH_MM = 600.0
 
-# The numbers of IACS UR I2, Rev. 4, for those clauses of KR Ch 2 whose counterpart is known.
-_IACS_NUMBERS = {"203.2(1)": "I2.3.2.1", "205.5(1)": "I2.9.1", "213": "I2.17"}
+# The numbers in IACS UR I2 of those clauses of KR Ch 2 whose counterpart is known. The first match holds.
+_IACS_NUMBERS = {
+    "203.2(1)": "I2.3.2.1",
+    "203.2(2)": "I2.3.2.2",
+    "203.3": "I2.3.3",
+    "203.4": "I2.3.4",
+    "203.5": "I2.3.5",
+    "205.5(1)": "I2.9.1",
+    "213.5": "I2.17.5",
+    "213.6": "I2.17.6",
+    "213": "I2.17",
+}
 
 
 def with_iacs_number(clause: str) -> str:
     """As "KR Ch 2 205.5(1); I2.9.1"."""
     known = (number for own, number in _IACS_NUMBERS.items() if clause.startswith(f"KR Ch 2 {own}"))
-    return "; ".join([clause, *known])
+    return "; ".join([clause, *known][:2])
 
 
 def baltic_clause(rule_set: str) -> str:

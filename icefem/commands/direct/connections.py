@@ -1,14 +1,15 @@
 """The force that each frame passes to a primary member, through the member's web and any collar.
 
-It is the sum of the frame's nodal forces along those welds, so it holds on any mesh. What passes through a
-web stiffener on the frame's flange is not part of it.
+It is the sum of the nodal forces that web and collar take along their welds to the frame. The frame's strip of
+plate passes some load straight to the web's foot. That is counted too, by the lever rule between the frames,
+as the rules give a frame all the load on its strip. So the forces are statics, and hold on any mesh.
 """
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, hstack
+from scipy.sparse import coo_array, csr_array, hstack
 
 from icefem.case.side.grillage import FRAMES
 from icefem.commands.direct.cuts import PrimaryMember, member_axes
@@ -16,6 +17,7 @@ from icefem.commands.direct.members import on_member
 from icefem.mesh.shell import ShellMesh, edges
 from icefem.solver.elements.assembly import Elements
 from icefem.structure.form import Form
+from icefem.structure.layout import Layout
 from icefem.structure.plates import COINCIDENT_MM
 
 
@@ -31,39 +33,61 @@ class Connections(NamedTuple):
 
 
 def find_connections(
-    primaries: Sequence[PrimaryMember], flat: ShellMesh, form: Form, elements: Elements
+    primaries: Sequence[PrimaryMember], flat: ShellMesh, layout: Layout, form: Form, elements: Elements
 ) -> Connections:
-    frames = flat.elements_of(*FRAMES, *(f"{kind}_brackets" for kind in FRAMES))
-    places, areas, weights = zip(
-        *(_of_one(each, frames, flat, form, elements) for each in primaries), strict=True
-    )
+    on_frame = np.zeros(len(flat.nodes), bool)
+    on_frame[flat.elements[flat.elements_of(*FRAMES, *(f"{kind}_brackets" for kind in FRAMES))]] = True
+    places, areas, weights = [], [], []
+    for primary in primaries:
+        lines = np.array(layout.lines(layout.across, primary.position))
+        area = _weld_areas(primary, flat, on_frame, lines) / form.rise(1 - primary.along)
+        crossed = np.flatnonzero(area)
+        places.append(on_member(primary.member, primary.position, lines[crossed]))
+        areas.append(area[crossed])
+        weights.append(
+            _forces(primary, flat, form, elements) @ _shares(primary, flat, on_frame, lines)[:, crossed]
+        )
     return Connections(np.vstack(places), np.concatenate(areas), hstack(weights, "coo"))
 
 
-def _of_one(
-    primary: PrimaryMember, frames: np.ndarray, flat: ShellMesh, form: Form, elements: Elements
-) -> Connections:
-    frames, along = np.setdiff1d(frames, primary.web), flat.nodes[:, primary.along]
-    in_web, in_frame = np.zeros((2, len(flat.nodes)), bool)
-    in_web[flat.elements[primary.web]] = in_frame[flat.elements[frames]] = True
-    welded = in_web & in_frame
+def _nearest(lines: np.ndarray, places: np.ndarray) -> np.ndarray:
+    return np.searchsorted((lines[1:] + lines[:-1]) / 2, places)
 
+
+def _weld_areas(
+    primary: PrimaryMember, flat: ShellMesh, on_frame: np.ndarray, lines: np.ndarray
+) -> np.ndarray:
+    """For each of the `lines`: the height of web and collar that is welded to a frame there, by thickness."""
     ends, owner = edges(flat.elements[primary.web])
-    upright = welded[ends].all(axis=1) & (np.ptp(along[ends], axis=1) < COINCIDENT_MM)
-    at_foot = upright & (flat.nodes[ends, 2].min(axis=1) < COINCIDENT_MM)
-    if not len(lines := np.unique(along[ends[at_foot, 0]].round(3))):
-        return Connections(np.empty((0, 2)), np.empty(0), coo_array((6 * len(flat.nodes), 0)))
-    number = np.searchsorted((lines[1:] + lines[:-1]) / 2, along)
-    upright &= np.abs(along - lines[number])[ends[:, 0]] < COINCIDENT_MM
-    lengths = np.ptp(flat.nodes[ends[upright], 2], axis=1) / form.rise(1 - primary.along)
-    area = np.bincount(number[ends[upright, 0]], lengths * flat.thickness[primary.web[owner[upright]]])
+    along = flat.nodes[ends, primary.along]
+    line = _nearest(lines, along[:, 0])
+    welded = (on_frame[ends] & (np.abs(along - lines[line, None]) < COINCIDENT_MM)).all(axis=1)
+    areas = np.ptp(flat.nodes[ends, 2], axis=1) * flat.thickness[primary.web[owner]]
+    return np.bincount(line, areas * welded, len(lines))
 
-    frames = frames[welded[flat.elements[frames]].any(axis=1)]
-    corners = flat.elements[frames]
-    element, corner = np.nonzero(welded[corners])
-    connection = number[corners[element, corner]]
-    rows = elements.elastic_stiffness(frames).reshape(-1, 4, 6, 24)[element, corner, :3]
-    weights = -np.einsum("kx,kxj->kj", member_axes(primary, form, lines)[2][connection], rows)
-    dof = (6 * corners[element, :, None] + np.arange(6)).ravel()
-    matrix = coo_array((weights.ravel(), (dof, connection.repeat(24))), (6 * len(flat.nodes), len(lines)))
-    return Connections(on_member(primary.member, primary.position, lines), area, matrix)
+
+def _shares(primary: PrimaryMember, flat: ShellMesh, on_frame: np.ndarray, lines: np.ndarray) -> csr_array:
+    """(n, lines): how much of the force at each of the web's nodes comes from each line's frame."""
+    nodes = np.unique(flat.elements[primary.web])
+    at_foot = flat.nodes[nodes, 2] < COINCIDENT_MM
+    nodes, at_foot = (each[at_foot | on_frame[nodes]] for each in (nodes, at_foot))
+    along = flat.nodes[nodes, primary.along]
+    place = np.where(at_foot, np.interp(along, lines, np.arange(len(lines))), _nearest(lines, along))
+    before = np.minimum(place.astype(int), len(lines) - 2)
+    shares = np.append(before + 1 - place, place - before)
+    return csr_array(
+        (shares, (np.tile(nodes, 2), np.append(before, before + 1))), (len(flat.nodes), len(lines))
+    )
+
+
+def _forces(primary: PrimaryMember, flat: ShellMesh, form: Form, elements: Elements) -> csr_array:
+    """(6 n, n): from the displacements to the force that the web takes at each node, up the web."""
+    corners = flat.elements[primary.web]
+    up = member_axes(primary, form, flat.nodes[corners, primary.along].ravel())[2].reshape(-1, 4, 1, 3)
+    weights = up @ elements.elastic_stiffness(primary.web).reshape(-1, 4, 6, 24)[:, :, :3]
+    dof, node = np.broadcast_arrays(
+        (6 * corners[:, :, None] + np.arange(6)).reshape(-1, 1, 24), corners[..., None]
+    )
+    found = csr_array((weights.ravel(), (dof.ravel(), node.ravel())), (6 * len(flat.nodes), len(flat.nodes)))
+    found.eliminate_zeros()
+    return found

@@ -162,12 +162,7 @@ def worst_stress(
     side: MeshedSide, opening: Opening, patch: Patch, moving: Sequence[MovingPatch]
 ) -> EdgeStress:
     """From `patch` on, the load goes to the peak of the stress's influence surface, until it stays."""
-    membranes = Membranes(side.elastic.elements, opening.elements(side, 1.5 * opening.radius))
-    places = membranes.places(side.flat.nodes).reshape(-1, 3)
-    means, solve = (
-        mean_weights(opening.edge, places, membranes.volume.ravel(), opening.radius),
-        side.elastic.tangent.solve,
-    )
+    (membranes, means), solve = edge_means(side, opening), side.elastic.tangent.solve
     for _ in range(_MAX_MOVES):
         stress = membranes.stress(solve(side.force(patch))).reshape(-1, 3)
         equivalent = von_mises(stress)
@@ -181,6 +176,13 @@ def worst_stress(
         if gain < _MIN_GAIN:
             break
     return found
+
+
+def edge_means(side: MeshedSide, opening: Opening) -> tuple[Membranes, csr_array]:
+    """The elements round an opening, and the weights on their Gauss points for each point of its edge."""
+    membranes = Membranes(side.elastic.elements, opening.elements(side, 1.5 * opening.radius))
+    places = membranes.places(side.flat.nodes).reshape(-1, 3)
+    return membranes, mean_weights(opening.edge, places, membranes.volume.ravel(), opening.radius)
 
 
 def mean_weights(centres: KDTree, points: np.ndarray, sizes: np.ndarray, radius: float) -> csr_array:

@@ -37,11 +37,11 @@ def map_figure(title: str, scan: UtilisationMap, checks: Sequence[DirectCheck]) 
         if scan.waterlines_mm:
             heights = np.array(scan.waterlines_mm) / 1000
             axes.hlines(heights, xs[0], xs[-1], color="teal", linestyle="--", label="ice waterlines")
-        own = [check for check in checks if check.member == member]
+        own = [check for check in checks if check.member == member and check.unit == "MPa"]
         _mark(axes, max(own, key=lambda check: check.utilisation or 0))
         axes.set(xlabel="patch centre x, m", ylabel="patch centre y, m", xlim=xs[[0, -1]], ylim=ys[[0, -1]])
     figure.colorbar(
-        image, ax=panels, ticks=levels, format="%g", label="highest stress utilisation, linear", aspect=35
+        image, ax=panels, ticks=levels, format="%g", label="highest utilisation by nominal stress", aspect=35
     )
     figure.legend(*panels[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
     return figure

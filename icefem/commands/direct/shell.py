@@ -134,7 +134,11 @@ class ShellSide:
             for member, primaries in side.primaries.items()
             if primaries[0].along == side.layout.across
             and len(
-                (found := find_connections(primaries, side.flat, side.form, side.elastic.elements)).places
+                (
+                    found := find_connections(
+                        primaries, side.flat, side.layout, side.form, side.elastic.elements
+                    )
+                ).places
             )
         }
 

@@ -6,6 +6,7 @@ estimate reaches a limit, the side is really unloaded, which corrects it. The lo
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ _REACHED, _AIM, _OVERSHOT = 0.97, 1.03, 1.2
 _DOUBTFUL = 0.5
 # An increment below this fraction of the control displacement is not cut back for overshooting.
 _MIN_INCREMENT = 0.01
+_MAX_CUTBACKS = 6
 
 
 class FirstLimit(NamedTuple):
@@ -85,13 +87,14 @@ class LimitSearch:
         base, here, aim = self.branch.point, self._utilisation(-1), math.inf
         if len(self._history) > 1 and (rise := here - self._utilisation(-2)) > 0:
             aim = base.control + (base.control - self._history[-2][0]) * (_AIM - here) / rise
-        while True:
-            least = base.control * (1 + _MIN_INCREMENT)
-            point = self.branch.path.step(base, load=load, control=max(aim, least), free_load=self.increment)
+        least, start, free_load = base.control * (1 + _MIN_INCREMENT), base, self.increment
+        for _ in range(_MAX_CUTBACKS):
+            point = self.branch.path.step(start, load=load, control=max(aim, least), free_load=free_load)
             estimate = self._estimate(point)
             if (reached := (estimate + self._error).max()) < _OVERSHOT or point.control <= 1.001 * least:
                 break
             aim = base.control + (point.control - base.control) * max((_AIM - here) / (reached - here), 0.25)
+            start, free_load = replace(base, increment=max(aim, least) - base.control), 0.0
         self.branch.accept(point)
         self._history.append((point.control, self.branch.max_load, estimate))
 

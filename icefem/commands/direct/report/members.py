@@ -19,7 +19,7 @@ from icefem.structure.members import Member, Range
 
 # A longer stretch, in depths of the web, would be too thin to read.
 _MAX_LENGTH = 12
-_DIAGRAM_HEIGHT = 96
+_DIAGRAM_HEIGHT = 108
 
 
 def member_section(state: MemberState, letter: str, problem: Problem) -> Section:
@@ -35,7 +35,7 @@ def member_section(state: MemberState, letter: str, problem: Problem) -> Section
         f"{check.quantity.replace('_', ' ')}, with a utilisation of {check.utilisation:.2f}."
     )
     scale = magnitudes(state.stress[primary.elements], _areas(side, primary.elements), "MPa")
-    view = WebView(side, primary, ends, room_below=2 * _DIAGRAM_HEIGHT + 24)
+    view = WebView(side, primary, ends, room_below=2 * _DIAGRAM_HEIGHT)
     view.paint(state.stress, scale)
     view.mark(check.patch.ranges()[primary.along], place[primary.along], check.from_shell_mm)
     _diagrams(view, state, problem.model.sections[check.member].places, primary)
@@ -80,7 +80,7 @@ def _diagrams(view: WebView, state: MemberState, places: np.ndarray, primary: Pr
         & (along <= view.ends[1] + 1)
     )
     diagrams = (
-        ("shear force, kN", state.nominal.shear_force / 1e3),
+        ("shear, kN", state.nominal.shear_force / 1e3),
         ("moment, kNm", state.nominal.moment / 1e6),
     )
     for row, (label, values) in enumerate(diagrams):
@@ -94,7 +94,7 @@ def _diagrams(view: WebView, state: MemberState, places: np.ndarray, primary: Pr
 
 
 def _diagram(drawing: Drawing, xs: np.ndarray, values: np.ndarray, top: float, label: str) -> None:
-    ticks, bottom = round_ticks(values.tolist(), 4), top + _DIAGRAM_HEIGHT - 18
+    ticks, bottom = round_ticks(values.tolist(), 4), top + _DIAGRAM_HEIGHT - 26
     rows, ys, (zero,) = (
         np.interp(each, ticks[[0, -1]], (bottom, top)) for each in (ticks, values, np.zeros(1))
     )

@@ -168,7 +168,7 @@ def _checks(result: DirectResult) -> list[Block]:
     for limit, title, checks in by_limit([*analysed_checks(result), *result.omissions]):
         blocks += _check_table(checks, title, limit)
     blocks += _check_table(result.rule_checks, "Rule checks that still apply", "")
-    blocks += map(grid, places_tables(result))
+    blocks += (grid(table, "wide") for table in places_tables(result))
     if result.method == "nonlinear" and result.stress_checks[0] not in result.rule_checks:
         blocks += _check_table(
             result.stress_checks, "Linear stresses, which are not part of the verdict", "max"
@@ -178,12 +178,12 @@ def _checks(result: DirectResult) -> list[Block]:
 
 def _check_table(checks: Sequence[DirectCheck], title: str, limit: str) -> list[Block]:
     blocks = check_blocks([replace(check, clause=with_iacs_number(check.clause)) for check in checks], title)
-    if limit == "max" and blocks and isinstance(table := blocks[0], Grid):
+    if blocks and isinstance(table := blocks[0], Grid):
+        worded = as_permissible if limit == "max" else str
         head, *rows = (
-            [cell._replace(text=as_permissible(cell.text)) for cell in row]
-            for row in (table.head, *table.rows)
+            [cell._replace(text=worded(cell.text)) for cell in row] for row in (table.head, *table.rows)
         )
-        blocks[0] = table._replace(head=head, rows=rows)
+        blocks[0] = table._replace(head=head, rows=rows, style="checks wide")
     return blocks
 
 

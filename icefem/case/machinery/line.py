@@ -101,8 +101,8 @@ class ShaftLine(InputTable):
         return self
 
     def _references(self) -> Iterator[tuple[str, str]]:
-        for key, parts in (("springs", self.springs), ("gears", self.gears)):
-            for number, part in enumerate(parts, 1):
+        for key in ("springs", "gears"):
+            for number, part in enumerate(getattr(self, key), 1):
                 yield from ((f"{key}[{number}].between", name) for name in part.between)
         yield "propeller", self.propeller
         yield from (("engines", name) for name in self.engines)

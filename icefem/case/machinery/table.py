@@ -130,7 +130,7 @@ class Machinery(InputTable):
     @model_validator(mode="after")
     def _parts_are_placed(self) -> Self:
         springs = [spring.label for spring in self.line.springs] if self.line else []
-        seen = set()
+        shafts, seen = [name for _, name, _ in self.parts("shaft", "intermediate_shafts")], set()
         for key, name, part in self.parts():
             if name in seen:
                 raise refuse(f"{key}.name", f'two parts are called "{name}"; give each a name of its own')
@@ -138,6 +138,10 @@ class Machinery(InputTable):
             if part.spring and part.spring not in springs:
                 known = f"its springs are {', '.join(springs)}" if springs else "it is not given"
                 raise refuse(f"{key}.spring", f'[machinery.line] has no spring "{part.spring}"; {known}')
+            if isinstance(part, Flange) and part.shaft and part.shaft not in shafts:
+                raise refuse(
+                    f"{key}.shaft", f'there is no shaft "{part.shaft}"; the shafts are {", ".join(shafts)}'
+                )
         return self
 
     def parts(self, *keys: str) -> Iterator[tuple[str, str, TorquePart]]:

@@ -76,7 +76,7 @@ def _root_places(plant: Plant, force_kn: float, note: str = "") -> list[_Place]:
 
 
 def _model_places(plant: Plant, force_kn: float) -> list[_Place]:
-    """The user's von Mises stresses. The Baltic texts accept the formula at the root, also where it is lower."""
+    """The user's von Mises stresses. At the root, the Baltic texts accept the formula's if it is lower."""
     places, formula = [], None
     with suppress(Lacking):
         formula = max(place.stress for place in _root_places(plant, force_kn))

@@ -169,3 +169,14 @@ def _failure_spindle_torque(plant: Plant, propeller: loads.Propeller, failure: F
     edges = need(given.leading_08_m, "blade.leading_08_m"), need(given.trailing_08_m, "blade.trailing_08_m")
     value = blade.failure_spindle_torque_knm(failure.need(), *edges, propeller.area_ratio, propeller.blades)
     return failure._replace(value=value)
+
+
+def section_at(plant: Plant, relative_radius: float) -> tuple[str, BladeSection]:
+    """The key and the table of the section that a formula names by its r/R, to within 0.01 R."""
+    radius = plant.diameter_m / 2
+    for number, section in enumerate(plant.machinery.blade.sections, 1):
+        if abs(section.radius_m / radius - relative_radius) <= 0.01 + 1e-9:
+            return f"blade.sections[{number}]", section
+    raise Lacking(
+        f"give machinery.blade.sections, with one at {relative_radius:g} R = {relative_radius * radius:.3g} m"
+    )

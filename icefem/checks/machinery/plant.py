@@ -188,7 +188,7 @@ def _refuse_drive(plant: Plant) -> None:
     pitches = machinery.pitch_m, machinery.bollard_pitch_m
     if not plant.controllable and all(pitches) and pitches[0] != pitches[1]:
         raise InputError(
-            f"machinery.bollard_pitch_m = {pitches[1]:g}: a fixed pitch is pitch_m, {pitches[0]:g}, at any speed"
+            f"machinery.bollard_pitch_m = {pitches[1]:g}: must be pitch_m, {pitches[0]:g}, as it is fixed"
         )
     total = plant.ship.engine_output_kw
     if total and (machinery.power_kw or 0) > 0.9 * total and propellers.count > 1:

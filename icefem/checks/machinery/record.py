@@ -73,7 +73,7 @@ class Part:
 
     @contextmanager
     def check(self, quantity: str, unit: str = "", clause: str = "") -> Iterator[Entry]:
-        """The block makes one comparison. If it lacks an input or a formula, the check is listed as not made."""
+        """The block makes one comparison. If it lacks an input or a formula, that is listed as not made."""
         scratch = Checklist()
         entry = Entry(scratch.row(self.member, quantity, clause or self.clause))
         try:

@@ -85,8 +85,8 @@ def hub_stress_mpa(y: float, compliance: float, strain: float, thermal_strain: f
     return hub_shape_factor(y) / compliance * (strain + thermal_strain)
 
 
-def bars_weak_bronze(ice_class: str) -> bool:
-    """Whether KR 2024 Ch 3 403.1 bars CU3 and CU4, as printed. The same classes must avoid a resonance."""
+def is_highest(ice_class: str) -> bool:
+    """Whether KR 2024 Ch 3 403.1 bars CU3 and CU4 from the class, and 406.8(2) a blade-order resonance."""
     return is_icebreaker(ice_class) or arctic_number(ice_class) >= 7
 
 
@@ -126,6 +126,11 @@ def blade_thickness_mm(
     return 9.8 * (
         bending + _CENTRIFUGAL[section] * rake_mm / strength_mpa * (diameter_m * speed_rpm / 300) ** 2
     )
+
+
+def tip_thickness_mm(ice_class: str, diameter_m: float) -> float:
+    """KR 2024 Table 3.45. The edges need half of it."""
+    return 1000 * increases(ice_class, side=False).tip * diameter_m
 
 
 def fillets_mm(diameter_m: float, raked: bool) -> tuple[float, float]:

@@ -66,7 +66,7 @@ def backward_limit_m(ice_class: str, ducted: bool) -> float:
 
 
 def is_small(ice_class: str, diameter_m: float, limit_m: float) -> bool:
-    """Whether a formula's first branch holds. At D_limit itself it does in Chapter 1, and not in Chapter 2."""
+    """Whether a formula's first branch holds. At D_limit it does in Chapter 1, and not in Chapter 2."""
     return not is_polar(ice_class) if math.isclose(diameter_m, limit_m) else diameter_m < limit_m
 
 

@@ -1,4 +1,4 @@
-"""Bolts, pins, shafts and couplings. KR 2024 Ch 2 306.4 and 306.5; the Baltic texts give safety factors alone."""
+"""Bolts, pins, shafts and couplings. KR 2024 Ch 2 306.4 and 306.5; the Baltic texts have only factors."""
 
 import math
 from typing import NamedTuple
@@ -166,3 +166,8 @@ def shaft_endurance(amplitude_mpa: float, low_cycle_mpa: float, high_cycle_mpa: 
     if amplitude_mpa > knee:
         return 3e6 * (1e4 / 3e6) ** (math.log(amplitude_mpa / knee) / math.log(low_cycle_mpa / knee))
     return 3e6 * (1e9 / 3e6) ** min(math.log(knee / amplitude_mpa) / math.log(1.8 / 1.6), 50)
+
+
+def fatigue_threshold_mpa(yield_mpa: float, tensile_mpa: float) -> float:
+    """The local stress under which a hub's part needs no fatigue analysis. KR 2024 Ch 2 306.4(1)."""
+    return min(yield_mpa, 0.7 * tensile_mpa)

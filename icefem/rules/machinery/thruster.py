@@ -41,7 +41,7 @@ def ridge_speeds(ice_class: str, thruster_first: bool) -> tuple[float, float]:
 
 
 def nozzle_radius_m(text: Text, ice_class: str, thickness_m: float) -> float:
-    """R_ceq of a nozzle's leading edge. KR 2024 Table 1.26 loads H_ice of it, and FSICR Table 6-16 two thirds."""
+    """R_ceq of a nozzle's leading edge. KR 2024 Table 1.26 loads H_ice of it; FSICR Table 6-16, 2/3."""
     height = ICE_FACTORS[ice_class].block_m * (2 / 3 if text == "fsicr" else 1.0)
     return math.sqrt(thickness_m * height / math.pi)
 

@@ -1,7 +1,7 @@
 """Ice torque, and the milling sequences that excite the shaft line. KR 2024 Ch 1 605.6, Ch 2 305.6."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from icefem.rules.common import OutOfRange
 from icefem.rules.machinery import is_polar
@@ -70,7 +70,7 @@ def engine_torque_knm(nominal_knm: float, controllable: bool, diesel: bool) -> f
 
 
 def resonance_band(ice_class: str, lowest: float, bollard: float, nominal: float) -> tuple[float, float]:
-    """The speeds at which a blade-order resonance forbids the shortcut. KR 2024 Ch 1 605.6(3); Ch 2 305.6(4)."""
+    """Where a blade-order resonance forbids the shortcut. KR 2024 Ch 1 605.6(3); Ch 2 305.6(4)."""
     if is_polar(ice_class):
         return bollard - 0.2 * nominal, bollard + 0.2 * nominal
     return min(lowest, 0.8 * bollard), max(nominal, 1.2 * bollard)
@@ -84,8 +84,8 @@ def shortcut_torque_knm(
 
 
 def harmonic_torque_knm(
-    engine_knm: float, vibratory_knm: float, mean_ice_knm: float, inertia_ratio: float, responses_knm: float
-) -> float:
+    engine_knm: Any, vibratory_knm: float, mean_ice_knm: Any, inertia_ratio: float, responses_knm: Any
+) -> Any:
     """Q_peak in the frequency domain. FSICR eq. 6.34, as KR 2024 Ch 1 605.6(4)(B) drops the inertia ratio."""
     return engine_knm + vibratory_knm + mean_ice_knm * inertia_ratio + responses_knm
 

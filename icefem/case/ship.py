@@ -11,6 +11,7 @@ from icefem.errors import InputError
 Draught = Annotated[float, Between(0.5, 35, "m")]
 Distance = Annotated[float, Between(0, 500, "m")]
 BowLength = Annotated[float, Between(1, 250, "m")]
+FormCoefficient = Annotated[float, Between(0.3, 1)]
 # Angles under 2 degrees are refused where no hull has them: they are radians typed by mistake.
 WaterlineAngle = Annotated[float, Between(2, 89, "degrees")]
 Rake = Annotated[float, Between(2, 90, "degrees from the horizontal")]
@@ -58,6 +59,7 @@ class Station(InputTable):
     """A section of the bow at the upper ice waterline, `x_m` abaft the stem."""
 
     x_m: Distance
+    half_breadth_m: Annotated[float, Between(0, 50, "m")] | None = None
     waterline_angle_deg: Annotated[float, Between(1, 89, "degrees")]
     frame_angle_deg: Flare | None = None
     normal_frame_angle_deg: Flare | None = None
@@ -82,6 +84,11 @@ class Ship(InputTable):
     engine_output_kw: Annotated[float, Between(100, 3e5, "kW")] | None = None
     length_m: Annotated[float, Between(10, 500, "m")] | None = None
     breadth_m: Annotated[float, Between(3, 100, "m")] | None = None
+    draught_m: Draught | None = None
+    depth_m: Annotated[float, Between(1, 60, "m")] | None = None
+    block_coefficient: FormCoefficient | None = None
+    waterplane_coefficient: FormCoefficient | None = None
+    midship_coefficient: FormCoefficient | None = None
     forward_draught_m: Draught | None = None
     speed_knots: Annotated[float, Between(1, 60, "knots")] | None = None
     existing: bool = False

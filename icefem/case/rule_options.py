@@ -1,17 +1,27 @@
 """The `[rules]` table: what the rules ask about a structure and the grillage does not say."""
 
+import re
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from icefem.case.fields import AnyCase, Between, InputTable, refuse
+from icefem.case.fields import AnyCase, Between, InputTable, OneOrMore, refuse
 from icefem.case.side.members import Extent as Heights
+from icefem.case.side.members import grade_alone
 from icefem.case.side.section import Section
+from icefem.case.steel import Steel
 
 Length = Annotated[float, Between(50, 50_000, "mm")]
 PlateThickness = Annotated[float, Between(2, 200, "mm")]
 Extent = Annotated[float, Between(0, 30, "m")]
 Ends = Annotated[int, Between(0, 2)]
+Name = Annotated[str, Field(max_length=200)]
+OwnSteel = Annotated[Steel | None, BeforeValidator(grade_alone)]
+SectionArea = Annotated[float, Between(5, 50_000, "cm2")]
+Temperature = Annotated[float, Between(-80, 0, "degrees Celsius")]
+Resistance = Annotated[float, Between(10, 20_000, "kN")]
+# An item of the checklist, however it is spaced or capitalised.
+Item = Annotated[Name, AfterValidator(lambda typed: re.sub(r"[\s_-]+", "-", typed.strip().lower()))]
 
 
 class MemberOptions(InputTable):
@@ -61,6 +71,49 @@ class Stem(InputTable):
     vertical_support_spacing_mm: Length | None = None
     support_thickness_mm: PlateThickness | None = None
     above_m: Extent | None = None
+    steel: OwnSteel = None
+    solid: bool = False
+    area_cm2: SectionArea | None = None
+    section_modulus_cm3: Annotated[float, Between(50, 1e6, "cm3")] | None = None
+    above_belt_m: Extent | None = None
+    web_depth_mm: Length | None = None
+    support_depth_mm: Length | None = None
+    upper_area_cm2: SectionArea | None = None
+    upper_plate_mm: PlateThickness | None = None
+
+
+class PlateStiffeners(InputTable):
+    """They run normal to the shell."""
+
+    section: Section
+    spacing_mm: Length
+    sniped: bool = False
+
+
+class PlateStructure(InputTable):
+    """A deck or bulkhead where it meets the side."""
+
+    name: Name = ""
+    kind: Annotated[Literal["deck", "bulkhead"], AnyCase()]
+    plate_mm: PlateThickness
+    width_mm: Length
+    steel: OwnSteel = None
+    stiffeners: PlateStiffeners | None = None
+    cut_out_mm: Annotated[float, Between(0, 1000, "mm", min_magnitude=5)] = 0.0
+    spans_mm: tuple[Length, Length] | None = None
+    opening_distance_mm: Annotated[float, Between(10, 50_000, "mm")] | None = None
+    partial: bool = False
+
+
+class DeckStrip(InputTable):
+    """A strip of deck beside a hatch, which serves as an ice stringer."""
+
+    name: Name = ""
+    section: Section
+    span_mm: Annotated[float, Between(500, 100_000, "mm")]
+    steel: OwnSteel = None
+    belt_distance_mm: Annotated[float, Between(0, 20_000, "mm", min_magnitude=10)] = 0.0
+    minimum_line_load_mn_per_m: Annotated[float, Between(0.1, 0.15, "MN/m")] = 0.15
 
 
 class HullGirder(InputTable):
@@ -92,10 +145,16 @@ class RuleOptions(InputTable):
     net_scantlings: bool = True
     framing_angle_deg: Annotated[float, Between(0, 90, "degrees", min_magnitude=2)] | None = None
     material_class: Annotated[int, Between(1, 3)] | None = None
+    temperature_c: Temperature | None = None
     icebelt_mm: Heights | None = None
+    channel_resistance_kn: Annotated[tuple[Resistance, ...], Field(max_length=100), OneOrMore] = ()
+    propeller_factor: Annotated[float, Between(0.5, 4)] | None = None
+    confirmed: Annotated[tuple[Item, ...], Field(max_length=500), OneOrMore] = ()
     frames: FrameOptions = FrameOptions()
     stringers: StringerOptions = StringerOptions()
     web_frames: WebFrameOptions = WebFrameOptions()
     belt: Belt = Belt()
     stem: Stem = Stem()
     hull_girder: HullGirder | None = None
+    plate_structures: Annotated[tuple[PlateStructure, ...], Field(max_length=100), OneOrMore] = ()
+    deck_strips: Annotated[tuple[DeckStrip, ...], Field(max_length=100), OneOrMore] = ()

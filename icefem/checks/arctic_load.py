@@ -52,7 +52,7 @@ def _icebelt(ship: Ship, letter: str, warnings: list[str]) -> _Patch:
         )
         pressure, height = loads.stern_load(ice_class, lead.pressure_kpa, lead.height_m)
         return _Patch(pressure, height, loads.after_length_m(displacement, height))
-    v_m, u_m, beta = _shape(ship, intermediate=True)
+    v_m, u_m, beta = shape_factors(ship, intermediate=True)
     bow, midship = _bow(ship, displacement), _midship(ship, displacement, warnings)
     pressure = loads.intermediate_pressure_kpa(ice_class, displacement, v_m)
     line_loads = bow.pressure_kpa * bow.height_m, midship.pressure_kpa * midship.height_m
@@ -60,7 +60,7 @@ def _icebelt(ship: Ship, letter: str, warnings: list[str]) -> _Patch:
     return _Patch(pressure, height, loads.forward_length_m("B", displacement, height, beta))
 
 
-def _shape(ship: Ship, intermediate: bool) -> tuple[float, float, float]:
+def shape_factors(ship: Ship, intermediate: bool) -> tuple[float, float, float]:
     """v_m, u_m, and the frame angle where u is at its maximum."""
     sections = bow_sections(ship, intermediate)
     for section in sections:
@@ -75,7 +75,7 @@ def _shape(ship: Ship, intermediate: bool) -> tuple[float, float, float]:
 
 
 def _bow(ship: Ship, displacement: float) -> _Patch:
-    v_m, u_m, beta = _shape(ship, intermediate=False)
+    v_m, u_m, beta = shape_factors(ship, intermediate=False)
     height = loads.bow_height_m(ship.ice_class, displacement, u_m)
     pressure = loads.bow_pressure_kpa(ship.ice_class, displacement, v_m)
     return _Patch(pressure, height, loads.forward_length_m("A", displacement, height, beta))

@@ -7,11 +7,13 @@ from pydantic import BaseModel
 
 from icefem.case.model import Case
 from icefem.case.reading import naming
+from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
 from icefem.case.side.grillage import Grillage
 from icefem.case.steel import NAMED_YIELD_UP_TO_MM
 from icefem.checks.checklist import Check, Checklist, with_note
 from icefem.checks.class_load import DesignLoad
+from icefem.checks.confirmation import refuse_unknown_items
 from icefem.checks.design_load import class_load
 from icefem.checks.grillage import baltic
 from icefem.checks.grillage.members import is_shortened
@@ -23,25 +25,32 @@ from icefem.rules import arctic as arctic_rules
 from icefem.rules import fsicr, vanern
 from icefem.rules import polar as polar_rules
 from icefem.rules.common import NotRequired, OutOfRange
+from icefem.structure.framing import Framing
 
 __all__ = ["Check", "RuleChecks", "assess_rules"]
 
 # The keys of [rules] that not every family of classes reads.
 _READ_BY = {
     **dict.fromkeys(
-        ("rule_set", "abrasion_mm", "boundary_factor", "belt_distance_mm", "shear_ratio"), ("Baltic",)
+        ("rule_set", "abrasion_mm", "boundary_factor", "belt_distance_mm", "shear_ratio", "deck_strips"),
+        ("Baltic",),
     ),
-    **dict.fromkeys(
-        ("protected", "framing_angle_deg", "material_class", "hull_girder", "icebelt_mm"), ("Polar",)
-    ),
-    **dict.fromkeys(("deep_tank", "free_ends"), ("Arctic",)),
+    **dict.fromkeys(("channel_resistance_kn", "propeller_factor"), ("Baltic", "Vanern", "Arctic")),
+    **dict.fromkeys(("protected", "framing_angle_deg", "hull_girder", "icebelt_mm"), ("Polar",)),
+    **dict.fromkeys(("deep_tank", "free_ends", "temperature_c"), ("Arctic",)),
     **dict.fromkeys(
         ("corrosion_mm", "net_scantlings", "fixed_ends", "end_brackets", "web_stiffener_spacing_mm"),
         ("Polar", "Arctic"),
     ),
+    "material_class": ("Polar", "Arctic"),
     "tripping_spacing_mm": ("Baltic",),
     "strengthened_span_mm": ("Baltic", "Arctic"),
 }
+_BALTIC_STEM = ("vertical_support_spacing_mm", "above_m")
+_ARCTIC_STEM = (
+    *("solid", "area_cm2", "section_modulus_cm3", "above_belt_m", "web_depth_mm", "support_depth_mm"),
+    *("upper_area_cm2", "upper_plate_mm"),
+)
 _TRANSVERSE_ONLY = ("fixed_ends", "free_ends", "end_brackets", "strengthened_span_mm")
 
 
@@ -59,6 +68,7 @@ class RuleChecks:
     load: DesignLoad | None = None
     ship_checks: tuple[Check, ...] = ()
     rule_set: str = ""
+    framing: Framing | None = None
 
 
 def assess_rules(case: Case) -> RuleChecks:
@@ -86,10 +96,11 @@ def make_checks(case: Case, one_by_one: bool = False) -> RuleChecks:
     if ship is None:
         return RuleChecks()
     with naming(case.source):
+        refuse_unknown_items(case.rules.confirmed)
         scope = scope_of(case, one_by_one)
         load = _check_grillage(case, ship, scope, checklist)
         check_ship(case, ship, rest, scope.panel if load else None)
-        title = _title(case, ship)
+        title = rules_title(ship, case.rules)
     warnings = [*(load.warnings if load else ()), *checklist.warnings, *rest.warnings]
     if idle := ", ".join([*_idle_keys(scope.panel, ship, case.rules, "rules"), *_idle_ship_keys(case, rest)]):
         warnings.append(f"Without effect on this class, region and framing: {idle}.")
@@ -109,6 +120,7 @@ def make_checks(case: Case, one_by_one: bool = False) -> RuleChecks:
         load,
         tuple(rest.checks),
         title,
+        scope.panel.framing,
     )
 
 
@@ -179,9 +191,9 @@ def _left_out(grillage: Grillage) -> Iterator[str]:
         yield f"The rule checks leave out {'; '.join(found)}."
 
 
-def _title(case: Case, ship: Ship) -> str:
+def rules_title(ship: Ship, rules: RuleOptions) -> str:
     if ship.family == "Baltic":
-        return fsicr.TITLES[baltic.rule_set(ship.ice_class, case.rules.rule_set)]
+        return fsicr.TITLES[baltic.rule_set(ship.ice_class, rules.rule_set)]
     return {"Vanern": vanern.TITLE, "Polar": polar_rules.TITLE, "Arctic": arctic_rules.TITLE}[ship.family]
 
 
@@ -217,6 +229,9 @@ def _idle_ship_keys(case: Case, checklist: Checklist) -> Iterator[str]:
         yield "rules.icebelt_mm"
     if case.rules.stem.model_fields_set and "stem" not in members:
         yield "rules.stem"
+    elif case.ship:
+        others = {"Baltic": _ARCTIC_STEM, "Arctic": _BALTIC_STEM}.get(case.ship.family, ())
+        yield from (f"rules.stem.{key}" for key in others if key in case.rules.stem.model_fields_set)
     for key in sorted(case.rules.belt.model_fields_set):
         if not key.startswith(members):
             yield f"rules.belt.{key}"

@@ -6,17 +6,20 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from icefem.rules.common import OutOfRange, Overloaded
+from icefem.rules.formula import Terms, evaluate, used
 
 STRENGTH = ("section_modulus", "shear_area")
 UNITS = {
     "section_modulus": "cm3",
     "shear_area": "cm2",
-    "steel_grade": "",
-    "stability": "",
+    **dict.fromkeys(("area", "upper_area", "platform_area"), "cm2"),
+    "stiffener_inertia": "cm4",
+    **dict.fromkeys(("steel_grade", "stability", "region", "stiffeners"), ""),
     "engine_output": "kW",
     **dict.fromkeys(("bending_stress", "shear_stress", "buckling_stress", "shear_buckling_stress"), "MPa"),
     **dict.fromkeys(("extent_above", "extent_below", "forward_draught"), "m"),
 }
+CONFIRMED = "confirmed in the file, not computed"
 
 
 @dataclass(frozen=True)
@@ -29,6 +32,7 @@ class Check:
     above 1 fails, and so does a negative `margin`, which is in the check's unit. Steel grades are text.
     `member` is the kind of part, and `name` says which one, as "web frame 48".
     `doubt` names the reading of the rule text that the check rests on, where that is uncertain.
+    `formula` gives `required` from its `terms`, as `rules.formula` works it out. A plain limit has none.
     """
 
     member: str
@@ -44,6 +48,8 @@ class Check:
     reason: str = ""
     doubt: str = ""
     name: str = field(default="", kw_only=True)
+    formula: str = field(default="", kw_only=True)
+    terms: dict[str, float] = field(default_factory=dict, kw_only=True, hash=False)
 
     def __post_init__(self) -> None:
         if not self.name:
@@ -63,8 +69,9 @@ class Checklist:
     warnings: list[str] = field(default_factory=list)
     basis: dict[str, dict[str, float]] = field(default_factory=dict)
 
-    def row(self, member: str, quantity: str, clause: str, doubt: str = "") -> "Row":
-        return Row(self, member, quantity, clause, doubt)
+    def row(self, member: str, quantity: str, clause: str, doubt: str = "", unit: str | None = None) -> "Row":
+        """The `unit` is by default that of the quantity."""
+        return Row(self, member, quantity, clause, doubt, UNITS.get(quantity, "mm") if unit is None else unit)
 
     def note(self, member: str, quantities: Collection[str], note: str) -> None:
         """Adds a remark to those of the member's checks that are on the checklist."""
@@ -72,6 +79,9 @@ class Checklist:
             with_note(check, note) if check.member == member and check.quantity in quantities else check
             for check in self.checks
         ]
+
+    def note_last(self, note: str) -> None:
+        self.checks[-1] = with_note(self.checks[-1], note)
 
 
 @dataclass
@@ -83,6 +93,19 @@ class Row:
     quantity: str
     clause: str
     doubt: str
+    unit: str
+    limit: str = "min"
+    formula: str = ""
+    terms: dict[str, float] = field(default_factory=dict)
+
+    def by(self, formula: str, terms: Terms) -> "Row":
+        """The same row, with the formula of its requirement."""
+        self.formula, self.terms = formula, used(formula, terms)
+        return self
+
+    def at_least_by(self, formula: str, terms: Terms, actual: float | None, key: str = "") -> None:
+        """Against what the formula itself gives."""
+        self.by(formula, terms).at_least(evaluate(formula, terms), actual, key)
 
     def at_least(self, required: float | None, actual: float | None, key: str = "", needs: str = "") -> None:
         """`key` is the input that would give `actual`, and `needs` that for `required`, where missing."""
@@ -95,10 +118,19 @@ class Row:
         self, ok: bool | None, required: float | str | None, actual: float | str | None, reason: str = ""
     ) -> None:
         """A check that is no comparison of two numbers."""
-        self._add(required, actual, ok=ok, reason=reason)
+        self._add(required, actual, ok=ok, reason=reason, limit=self.limit)
 
     def unchecked(self, reason: str, actual: float | str | None = None) -> None:
         self.verdict(None, None, actual, reason)
+
+    def left_to_confirm(
+        self, item: str, confirmed: Collection[str], reason: str, actual: float | str | None = None
+    ) -> None:
+        """A requirement that a person settles, and then lists as `item` in `rules.confirmed`."""
+        if item in confirmed:
+            self.verdict(True, None, actual, f"{reason}: {CONFIRMED}")
+        else:
+            self.unchecked(f'{reason}; once that is met, add "{item}" to rules.confirmed', actual)
 
     @contextmanager
     def if_defined(self, actual: float | str | None) -> Iterator["Row"]:
@@ -127,6 +159,7 @@ class Row:
             self._add(required, actual, utilisation=utilisation, ok=ok, margin=supply - demand, limit=limit)
 
     def _add(self, required: float | str | None, actual: float | str | None, **outcome: Any) -> None:
-        unit = UNITS.get(self.quantity, "mm")
+        if required is not None:
+            outcome |= {"formula": self.formula, "terms": self.terms}
         names = self.member, self.quantity, self.clause
-        self.checklist.checks.append(Check(*names, required, actual, unit, doubt=self.doubt, **outcome))
+        self.checklist.checks.append(Check(*names, required, actual, self.unit, doubt=self.doubt, **outcome))

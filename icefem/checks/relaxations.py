@@ -26,7 +26,7 @@ _OTHER_KEYS = (
     *(f"grillage.{member}.web_stiffeners" for member in ("stringers", "web_frames")),
 )
 # These describe parts that are not checked without them.
-_DESCRIPTIONS = ("belt", "stem", "hull_girder")
+_DESCRIPTIONS = ("belt", "stem", "hull_girder", "plate_structures", "deck_strips", "confirmed")
 _ROUNDING = 1e-9
 
 

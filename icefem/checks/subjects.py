@@ -12,6 +12,7 @@ from icefem.checks.checklist import Check, Checklist
 from icefem.checks.class_load import DesignLoad
 from icefem.checks.design_load import class_load
 from icefem.checks.grillage import arctic, baltic, polar
+from icefem.checks.grillage.listed import listed_subjects
 from icefem.checks.grillage.panel import Panel, Subject
 from icefem.checks.grillage.regular import regular_subjects
 from icefem.errors import InputError
@@ -33,7 +34,8 @@ def scope_of(case: Case, one_by_one: bool = False) -> Scope:
     """`one_by_one` surveys the members of a regular side too."""
     if case.grillage.is_regular and not one_by_one:
         subjects = regular_subjects(case)
-        return Scope(subjects, subjects[0].panels[0])
+        panel = subjects[0].panels[0]
+        return Scope([*subjects, *listed_subjects(case, panel)], panel)
     # numpy would add a third to the time of a regular side's checks.
     from icefem.checks.grillage.survey import Survey
     from icefem.checks.patch_place import with_patch_placed
@@ -49,7 +51,8 @@ def scope_of(case: Case, one_by_one: bool = False) -> Scope:
     centre = with_patch_placed(case, survey.layout).load.tracks[0][0]
     panel, framing = survey.panel_at(centre), survey.layout.at(centre).framing
     frames = replace(panel.frames, spacing_mm=framing.spacing, span_mm=framing.span)
-    return Scope(survey.subjects(), replace(panel, frames=frames), belt.remark)
+    panel = replace(panel, frames=frames)
+    return Scope([*survey.subjects(), *listed_subjects(case, panel)], panel, belt.remark)
 
 
 def check_subject(subject: Subject, ship: Ship, checklist: Checklist) -> None:
@@ -61,7 +64,7 @@ def check_subject(subject: Subject, ship: Ship, checklist: Checklist) -> None:
         checklist.warnings += own.warnings
         for check in own.checks:
             name = check.member, check.quantity
-            worst[name] = max(worst.get(name, check), check, key=_severity)
+            worst[name] = max(worst.get(name, check), check, key=severity)
         if basis := own.basis.get(subject.role):
             bases.append(
                 (
@@ -104,6 +107,6 @@ def _load(ship: Ship, rules: RuleOptions, framing: Framing) -> DesignLoad:
     return class_load(ship, rules, framing)
 
 
-def _severity(check: Check) -> tuple[bool, bool, float]:
+def severity(check: Check) -> tuple[bool, bool, float]:
     """A failure may have no utilisation, and an open check is worse than any that passes."""
     return check.ok is False, check.ok is None, check.utilisation or 0

@@ -156,7 +156,7 @@ def test_open_checks_are_those_that_the_class_asks(checked):
             if each.ok is None
         }
 
-    assert open_checks(ARCTIC, LENGTHWISE) == {"plate steel_grade"}
+    assert open_checks(ARCTIC, LENGTHWISE) == set()
     assert not open_checks(POLAR, {"ship.region": "Mb"})
     assert "intercostal section_modulus" in open_checks(POLAR, {"rules.frames.intercostal": "FB 150x10"})
     extra = {"name": "carling", "section": "FB 100x10", "from_mm": [-350, 0], "to_mm": [350, 0]}

@@ -1,13 +1,17 @@
 """A grillage against the rules of the Arctic classes and Icebreakers."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from icefem.case.rule_options import RuleOptions
+from icefem.case.rule_options import RuleOptions, StringerOptions
 from icefem.case.ship import Ship
 from icefem.case.side.grillage import PLATED
+from icefem.case.steel import Steel
+from icefem.checks import arctic_load
 from icefem.checks.checklist import STRENGTH, Checklist, Row
 from icefem.checks.class_load import DesignLoad
+from icefem.checks.grades import check_cold_grade, cold_terms, leave_to_ordinary_rules
+from icefem.checks.grillage import plated
 from icefem.checks.grillage.members import (
     Beam,
     beam,
@@ -22,8 +26,10 @@ from icefem.checks.grillage.members import (
     web_stiffener_spacing_mm,
 )
 from icefem.checks.grillage.panel import MEMBERS, Panel
-from icefem.rules.arctic import longitudinal, plating, stability, transverse
+from icefem.rules import cold_steel
+from icefem.rules.arctic import formulas, longitudinal, plating, stability, transverse
 from icefem.rules.common import OutOfRange
+from icefem.rules.formula import Terms
 from icefem.rules.polar.framing import longitudinal_load_height_m
 
 # The readings of a damaged or unclear print that a check rests on, by clause.
@@ -47,17 +53,40 @@ def additions_mm(rules: RuleOptions, ship: Ship) -> tuple[float, float]:
 
 def check_part(panel: Panel, part: str, ship: Ship, load: DesignLoad, checklist: Checklist) -> None:
     if part in PLATED:
-        checklist.row(part, "thickness", "KR Ch 3 215").unchecked("icefem does not cover plate structures")
+        plated.check_arctic(panel, part, ship, side_terms(panel, ship), checklist)
         return
     side = _Side(panel, ship, load, checklist)
     if part == "plate":
         side.check_plate()
-        checklist.row("plate", "steel_grade", "KR Ch 3 204").unchecked(
-            "icefem does not cover the steel grades of this class", panel.steel.grade
-        )
+        _check_grade(panel, ship, part, panel.plate_mm, panel.steel, checklist)
     else:
         _check_member(side, MEMBERS.index(part))
+    if part == "frames" and ship.hull_region[1] == "1":
+        thickness = max(panel.frames.section.web_thickness, panel.frames.section.flange_thickness)
+        _check_grade(panel, ship, part, thickness, panel.frames.steel, checklist)
     _note_ignored_keys(panel, checklist)
+
+
+def side_terms(panel: Panel, ship: Ship) -> dict[str, float]:
+    """The load, shell and frames, for the formulas of what meets them. The stringers play no part."""
+    bare = replace(panel, stringers=replace(panel.frames, spacing_mm=panel.stringers.spacing_mm))
+    bare = replace(bare, rules=panel.rules.model_copy(update={"stringers": StringerOptions()}))
+    side = _Side(bare, ship, arctic_load.design_load(ship), Checklist())
+    return side.shared | {"t_0": side.net_plate_mm, "Z_f": side.frames.modulus}
+
+
+def _check_grade(
+    panel: Panel, ship: Ship, part: str, thickness_mm: float, steel: Steel, checklist: Checklist
+) -> None:
+    row, ice_class = checklist.row(part, "steel_grade", "KR Ch 3 204"), ship.ice_class
+    if ship.hull_region[1] != "1":
+        leave_to_ordinary_rules(row, panel.rules.confirmed, steel)
+        return
+    material_class = max(cold_steel.arctic_belt_class(ice_class), panel.rules.material_class or 1)
+    temperature = min(cold_steel.arctic_temperature_c(ice_class), panel.rules.temperature_c or 0)
+    check_cold_grade(
+        row, "Table 3.11", cold_terms(material_class, thickness_mm, temperature), steel, "steel.grade"
+    )
 
 
 def _check_member(side: "_Side", index: int) -> None:
@@ -75,7 +104,7 @@ def _check_member(side: "_Side", index: int) -> None:
     side.stress = member.beam.yield_mpa
     try:
         if member.beam.is_diaphragm:
-            raise OutOfRange("in a double side they are plate structures (215), which are not covered")
+            raise OutOfRange("icefem does not cover the diaphragms of a double side")
         step()
     except OutOfRange as error:
         # All of a member's checks hang on its modulus and web area, which come first.
@@ -166,35 +195,68 @@ class _Side:
         self.spacing, self.span = self.frames.beam.spacing_m, self.frames.beam.span_m
         self.options = panel.rules.frames
         self.between_crossings = self.span / 2 if self.options.intercostal else self.span
+        self.loaded_m = min(self.height, self.between_crossings) if panel.transverse else self.span
+        self.net_plate_mm = plating.plate_mm(self.pressure, self.spacing, self.loaded_m, self.stress)
+        self.shared = {
+            "p": self.pressure,
+            "b": self.height,
+            "l_p": self.length,
+            "a": self.spacing,
+            "l": self.span,
+            "a_1": self.webs.beam.spacing_m,
+            "sigma_p": self.stress,
+            "t_p": panel.plate_mm,
+            "t_s": self.shell_wear,
+            "t_c": self.wear,
+            "d_f": stability.web_height_cm(self.frames.beam.section),
+        }
+        self.factors: dict[str, float] = {}
 
-    def row(self, member: _Member, quantity: str, clause: str, doubt: str | None = None) -> Row:
+    def terms(self, member: _Member) -> Terms:
+        """What the member's formulas need, with the `factors` that its checks have found so far."""
+        section = member.beam.section
+        flange = 1.5 * section.web_thickness if section.kind == "HP" else section.flange_thickness
+        own = {"d_w": stability.web_height_cm(section), "t_w": section.web_thickness, "sigma_y": self.stress}
+        own["t_f"] = flange if member is self.frames else section.flange_thickness
+        return self.shared | own | self.factors
+
+    def row(
+        self, member: _Member, quantity: str, clause: str, doubt: str | None = None, formula: str = ""
+    ) -> Row:
         """`doubt` is the clause whose doubt the check shares, if not its own; "" is none."""
         reading = _DOUBTS.get(clause if doubt is None else doubt, "")
-        return self.checklist.row(member.beam.name, quantity, f"KR Ch 3 {clause}", reading)
+        row = self.checklist.row(member.beam.name, quantity, f"KR Ch 3 {clause}", reading)
+        return row.by(formula, self.terms(member)) if formula else row
 
     def scantling(
-        self, member: _Member, dimension: str, minimum: float, clause: str, doubt: str | None = None
+        self,
+        member: _Member,
+        dimension: str,
+        minimum: float,
+        formula: str,
+        clause: str,
+        doubt: str | None = None,
     ) -> None:
         """One dimension of the member's section against its minimum."""
-        self.row(member, dimension, clause, doubt).at_least(minimum, getattr(member.beam.section, dimension))
+        self.row(member, dimension, clause, doubt, formula).at_least(
+            minimum, getattr(member.beam.section, dimension)
+        )
 
     def check_plate(self) -> None:
-        loaded = min(self.height, self.between_crossings) if self.panel.transverse else self.span
-        net = plating.plate_mm(self.pressure, self.spacing, loaded, self.stress)
-        self.checklist.row("plate", "thickness", "KR Ch 3 207").at_least(
-            net + self.shell_wear, self.panel.plate_mm
+        terms = self.shared | {"c": self.loaded_m, "sigma_y": self.stress}
+        self.checklist.row("plate", "thickness", "KR Ch 3 207").by(formulas.PLATE, terms).at_least(
+            self.net_plate_mm + self.shell_wear, self.panel.plate_mm
         )
 
     def check_frames(self) -> None:
         terms = (self.pressure, self.height, self.spacing, self.span, self.stress)
         strengthened = (self.options.strengthened_span_mm or self.frames.beam.span_mm) / 1000
-        modulus = (
-            transverse.fixity_factor(_fixed_supports(self.panel))
-            * transverse.overlap_factor(strengthened, self.span)
-            * self._base_modulus(self.span)
-        )
+        fixed, overlap = _fixed_supports(self.panel), transverse.overlap_factor(strengthened, self.span)
+        modulus = transverse.fixity_factor(fixed) * overlap * self._base_modulus(self.span)
+        self.factors |= {"j": fixed, "E": overlap, "k_4": 0.9 if self.options.intercostal else 1.0}
+        self.factors["k_k"] = 0.9 if has_end_brackets(self.panel) else 1.0
         area = transverse.frame_web_area_cm2(*terms, bool(self.options.intercostal))
-        self._strength(self.frames, "209", modulus, area)
+        self._strength(self.frames, "209", modulus, area, formulas.FRAME)
         self._frame_stability(self.pressure * self.spacing, modulus / self.frames.modulus, "209")
 
     def check_longitudinals(self) -> None:
@@ -202,7 +264,8 @@ class _Side:
         panting = self.options.intercostal and self.region[1] != "4"
         c = longitudinal.panting_factor(self.height, self.spacing) if panting else 1.0
         modulus = longitudinal.longitudinal_modulus_cm3(*terms, c)
-        self._strength(self.frames, "212", modulus, longitudinal.longitudinal_web_area_cm2(*terms, c))
+        area, self.factors["c_p"] = longitudinal.longitudinal_web_area_cm2(*terms, c), c
+        self._strength(self.frames, "212", modulus, area, formulas.longitudinal(self.height / self.spacing))
         line_load = self.pressure * longitudinal_load_height_m(self.height, self.spacing)
         self._frame_stability(line_load, modulus / self.frames.modulus, "212")
 
@@ -215,24 +278,33 @@ class _Side:
         )
         modulus = transverse.stringer_modulus_cm3(self.pressure, self.height, span, self.stress, k_s, q)
         count = self._count(stringers, self.frames)
+        self.factors |= {"a_1": span, "k_s": k_s, "Q": q, "n": count}
+        self.row(stringers, "section_modulus", "210.1", None, formulas.STRINGER[0]).at_least(
+            modulus, stringers.modulus
+        )
         if stringers.beam.span_mm > self.webs.beam.spacing_mm:
             # Deep frames stand on frames, so a longer span is taken to the next whole frame space.
             k_s = transverse.stringer_length_factor(self.length, (count + 1) * self.spacing)
         area = transverse.stringer_web_area_cm2(
             self.pressure, self.height, self.spacing, self.stress, k_s, q, count
         )
-        area_usage = self._strength(stringers, "210", modulus, area)
+        self.factors["k_s"] = k_s
+        area_usage = self._web_area(stringers, "210", area, formulas.STRINGER[1])
         web_panel = (
             clear_web_mm(self.panel, stringers.beam, 10 * stability.web_height_cm(self.frames.beam.section)),
             web_stiffener_spacing_mm(self.panel, "stringers") or 1000 * span,
         )
         web = stability.primary_web_mm(web_panel, area_usage, self.stress) + self.wear
-        self.scantling(stringers, "web_thickness", web, "210.4", "210.2")
+        self.factors |= {"c_1": min(web_panel), "c_2": max(web_panel), "r_Z": modulus / stringers.modulus}
+        self.scantling(stringers, "web_thickness", web, formulas.STRINGER_WEB, "210.4", "210.2")
         self._depth(stringers, "210.5")
-        self.scantling(stringers, "flange_thickness", section.web_thickness, "210.6")
+        self.scantling(
+            stringers, "flange_thickness", section.web_thickness, formulas.FLANGE_THICKNESS, "210.6"
+        )
         if section.flange_width:
             breadth = stability.stringer_flange_mm(section, modulus / stringers.modulus, self.stress)
-            self.scantling(stringers, "flange_width", breadth, "210.7")
+            formula = formulas.primary_flange(*stability.STRINGER_FLANGE_FACTORS)
+            self.scantling(stringers, "flange_width", breadth, formula, "210.7")
         if self.region[1] in "12":
             spacing = stringers.beam.spacing_mm / (2 if self.options.intercostal else 1)
             self.row(stringers, "spacing", "205.1(9)").at_most(
@@ -251,20 +323,26 @@ class _Side:
         span = self.stringers.beam.spacing_m
         ratio = self.frames.modulus / self._base_modulus(span)
         share = transverse.deep_frame_share(self.height, span, count, ratio)
-        g = share * _between(webs.beam.spacing_mm, self.frames.beam.spacing_mm)
+        frames = _between(webs.beam.spacing_mm, self.frames.beam.spacing_mm)
+        g = share * frames
         k_wf = transverse.deep_frame_length_factor(self.length, webs.beam.spacing_m)
         terms = (self.pressure, self.height, self.spacing, self.stress, k_wf, g, count)
         modulus = transverse.deep_frame_modulus_cm3(*terms, webs.beam.span_m)
         doubt = "211.1" if count > 2 else ""
-        area_usage = self._strength(webs, "211", modulus, transverse.deep_frame_web_area_cm2(*terms), doubt)
+        self.factors |= {"n": frames, "Q": share, "k_wf": k_wf, "m": count, "k_m": transverse.K_M[count]}
+        area, self.factors["l_w"] = transverse.deep_frame_web_area_cm2(*terms), webs.beam.span_m
+        area_usage = self._strength(webs, "211", modulus, area, formulas.DEEP_FRAME, doubt)
         self._deep_frame_stability(modulus / webs.modulus, area_usage, ("211.4", "211.5", "211.6"))
 
     def check_transverses(self) -> None:
         webs = self.webs
         k_wf = transverse.deep_frame_length_factor(self.length, webs.beam.spacing_m)
         terms = (self.pressure, self.height, self.spacing, webs.beam.spacing_m, self.stress, k_wf)
-        modulus = longitudinal.deep_frame_modulus_cm3(*terms, self._count(webs, self.frames))
-        area_usage = self._strength(webs, "213", modulus, longitudinal.deep_frame_web_area_cm2(*terms))
+        count = self._count(webs, self.frames)
+        modulus = longitudinal.deep_frame_modulus_cm3(*terms, count)
+        self.factors |= {"n": count, "k_wf": k_wf}
+        shown = formulas.transverse_web(self.height / self.spacing)
+        area_usage = self._strength(webs, "213", modulus, longitudinal.deep_frame_web_area_cm2(*terms), shown)
         self._depth(webs, "213.5")
         self._deep_frame_stability(modulus / webs.modulus, area_usage, ("213.4", "213.6", "213.7"))
 
@@ -283,17 +361,30 @@ class _Side:
         return _between(carrier.beam.span_mm, carried.beam.spacing_mm)
 
     def _strength(
-        self, member: _Member, clause: str, modulus: float, net_area: float, doubt: str | None = None
+        self,
+        member: _Member,
+        clause: str,
+        modulus: float,
+        net_area: float,
+        shown: tuple[str, str],
+        doubt: str | None = None,
     ) -> float:
         """Enters modulus and web area, paragraphs 1 and 2 of each clause; returns the area's utilisation."""
+        self.row(member, "section_modulus", f"{clause}.1", doubt, shown[0]).at_least(modulus, member.modulus)
+        self.factors["r_Z"] = modulus / member.modulus
+        return self._web_area(member, clause, net_area, shown[1], doubt)
+
+    def _web_area(
+        self, member: _Member, clause: str, net_area: float, formula: str, doubt: str | None = None
+    ) -> float:
         area = net_area + stability.wear_area_cm2(member.beam.section, self.wear)
-        self.row(member, "section_modulus", f"{clause}.1", doubt).at_least(modulus, member.modulus)
-        self.row(member, "shear_area", f"{clause}.2", doubt).at_least(area, member.area)
+        self.row(member, "shear_area", f"{clause}.2", doubt, formula).at_least(area, member.area)
+        self.factors["r_A"] = area / member.area
         return area / member.area
 
     def _depth(self, primary: _Member, clause: str) -> None:
         minimum = stability.PRIMARY_DEPTH_RATIO * 10 * stability.web_height_cm(self.frames.beam.section)
-        self.row(primary, "web_height", clause).at_least(
+        self.row(primary, "web_height", clause, None, formulas.PRIMARY_HEIGHT).at_least(
             minimum, 10 * stability.web_height_cm(primary.beam.section)
         )
 
@@ -301,23 +392,26 @@ class _Side:
         frames, section, crosswise = self.frames, self.frames.beam.section, self.panel.transverse
         height = stability.web_height_cm(section)
         web = stability.frame_web_mm(line_load, usage, height, self.stress, crosswise) + self.wear
-        self.scantling(frames, "web_thickness", web, f"{clause}.4")
+        self.factors["q"] = line_load
+        self.scantling(frames, "web_thickness", web, formulas.frame_web(crosswise), f"{clause}.4")
 
         # A frame needs either a sufficient face plate, or a stocky web that is supported at short intervals.
         # Stringers of either kind support a frame, deep frames alone a longitudinal. Brackets do not count.
         unsupported = frames.beam.span_mm / (2 if crosswise and self.options.intercostal else 1)
         tallest = stability.flangeless_height_cm(section.web_thickness - self.wear, self.stress)
         stocky = height <= tallest and unsupported <= stability.MAXIMUM_UNSUPPORTED_MM
-        breadth = math.inf
+        breadth, self.factors["l_s"] = math.inf, unsupported / 1000
         if section.flange_width:
             plate = self.panel.plate_mm
             breadth = stability.frame_flange_mm(
                 section, usage, self.stress, plate, self.spacing, unsupported / 1000
             )
         if section.flange_width and (section.flange_width >= breadth or not stocky):
-            self.scantling(frames, "flange_width", breadth, f"{clause}.5", "209.5")
+            self.scantling(frames, "flange_width", breadth, formulas.FRAME_FLANGE, f"{clause}.5", "209.5")
         else:
-            self.row(frames, "web_height", f"{clause}.6", "209.6").at_most(10 * tallest, 10 * height)
+            self.row(frames, "web_height", f"{clause}.6", "209.6", formulas.FLANGELESS_HEIGHT).at_most(
+                10 * tallest, 10 * height
+            )
             self.row(frames, "tripping_spacing", f"{clause}.6", "").at_most(
                 stability.MAXIMUM_UNSUPPORTED_MM, unsupported
             )
@@ -325,23 +419,28 @@ class _Side:
         if intercostal := self.options.intercostal:
             depth, thickness = ("210.8", "210.9") if crosswise else ("214.1", "214.2")
             minimum = stability.INTERCOSTAL_DEPTH_RATIO * 10 * height
-            self.row(frames, "intercostal_height", depth).at_least(
+            self.row(frames, "intercostal_height", depth, None, formulas.INTERCOSTAL_HEIGHT).at_least(
                 minimum, 10 * stability.web_height_cm(intercostal)
             )
-            self.row(frames, "intercostal_thickness", thickness).at_least(web, intercostal.web_thickness)
+            self.row(
+                frames, "intercostal_thickness", thickness, None, formulas.frame_web(crosswise)
+            ).at_least(web, intercostal.web_thickness)
 
     def _deep_frame_stability(self, usage: float, area_usage: float, clauses: tuple[str, str, str]) -> None:
         webs, section = self.webs, self.webs.beam.section
         stiffeners = web_stiffener_spacing_mm(self.panel, "web_frames")
         web_panel = section.web_height, min(stiffeners or math.inf, self.stringers.beam.spacing_mm)
-        with self.row(webs, "web_thickness", clauses[0]).if_defined(section.web_thickness) as row:
+        self.factors |= {"c_1": min(web_panel), "c_2": max(web_panel)}
+        row = self.row(webs, "web_thickness", clauses[0], None, formulas.DEEP_FRAME_WEB)
+        with row.if_defined(section.web_thickness):
             crushing = stability.deep_frame_web_mm(self.pressure * self.spacing, usage, self.stress)
             buckling = stability.primary_web_mm(web_panel, area_usage, self.stress)
             row.at_least(max(crushing, buckling) + self.wear, section.web_thickness)
-        self.scantling(webs, "flange_thickness", section.web_thickness, clauses[1])
+        self.scantling(webs, "flange_thickness", section.web_thickness, formulas.FLANGE_THICKNESS, clauses[1])
         if section.flange_width:
             breadth = stability.deep_frame_flange_mm(section, usage, self.stress, bool(stiffeners))
-            self.scantling(webs, "flange_width", breadth, clauses[2], "" if stiffeners else "211.6")
+            formula = formulas.primary_flange(*stability.DEEP_FRAME_FLANGE_FACTORS[bool(stiffeners)])
+            self.scantling(webs, "flange_width", breadth, formula, clauses[2], "" if stiffeners else "211.6")
 
 
 def _between(length_mm: float, spacing_mm: float) -> int:

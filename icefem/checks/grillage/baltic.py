@@ -3,7 +3,7 @@
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
 from icefem.case.side.grillage import PLATED
-from icefem.checks.checklist import STRENGTH, Checklist
+from icefem.checks.checklist import STRENGTH, Checklist, Row
 from icefem.checks.class_load import DesignLoad, station_angles
 from icefem.checks.grillage.members import (
     Beam,
@@ -16,7 +16,7 @@ from icefem.checks.grillage.panel import Panel
 from icefem.errors import InputError
 from icefem.rules import fsicr, hull_angles
 from icefem.rules.common import OutOfRange, sin
-from icefem.rules.fsicr import loads, primary, shell
+from icefem.rules.fsicr import formulas, loads, primary, shell
 from icefem.structure.framing import Framing
 from icefem.structure.section_properties import effective_breadth, section_properties
 
@@ -54,6 +54,34 @@ def design_load(ship: Ship, rules: RuleOptions, framing: Framing) -> DesignLoad:
     return DesignLoad(pressure, pressure, height_mm, None, title, figures=figures)
 
 
+def load_terms(ship: Ship, load_length_m: float, region: str | None = None) -> dict[str, float]:
+    """The terms of `formulas.PRESSURE`, and the load's height."""
+    region = region or ship.hull_region
+    sizes = (ship.need(key, "the ice pressure") for key in ("displacement_t", "engine_output_kw"))
+    return {
+        "c_d": loads.size_factor(region, *sizes),
+        "c_p": loads.region_factor(ship.ice_class, region),
+        "l_a": load_length_m,
+        "h": loads.LOAD_HEIGHT_M[ship.ice_class],
+    }
+
+
+def member_terms(panel: Panel, ship: Ship, part: str, region: str | None = None) -> dict[str, float]:
+    """The terms that all formulas of the plate or a kind of member share."""
+    member = beam(panel, "frames" if part == "plate" else part)
+    length = loads.load_length_m(part, panel.transverse, member.spacing_m, member.span_m)
+    stress = panel.steel.yield_stress if part == "plate" else member.yield_mpa
+    own = {"s": member.spacing_m, "l": member.span_m, "sigma_y": stress, "t_c": abrasion_mm(panel)}
+    return load_terms(ship, length, region) | own
+
+
+def check_plating(row: Row, panel: Panel, ship: Ship, region: str, actual: float | None, key: str) -> None:
+    """A plate other than the side's own, which is framed like it and loaded as in `region`."""
+    terms = member_terms(panel, ship, "plate", region)
+    with row.by(formulas.plate(panel.transverse, terms["h"] / terms["s"]), terms).if_defined(actual):
+        row.at_least(net_plate_mm(panel, ship, region) + abrasion_mm(panel), actual, key)
+
+
 def abrasion_mm(panel: Panel) -> float:
     return shell.ABRASION_MM if panel.rules.abrasion_mm is None else panel.rules.abrasion_mm
 
@@ -73,7 +101,7 @@ def check_part(panel: Panel, part: str, ship: Ship, load: DesignLoad, checklist:
     rules = rule_set(ship.ice_class, panel.rules.rule_set)
     if part == "frames":
         frames = beam(panel, "frames")
-        _check_frames(panel, load, frames, rules, checklist)
+        _check_frames(panel, ship, load, frames, rules, checklist)
         _check_frame_stability(panel, ship, frames, rules, checklist)
         if _bluntness(ship):
             _check_blunt_bow_supports(panel, frames, rules, checklist)
@@ -90,6 +118,7 @@ def _check_deck_as_frame(panel: Panel, part: str, ship: Ship, rules: str, checkl
     row = checklist.row(part, "web_thickness", fsicr.clause(rules, "frame stability"))
     with row.if_defined(deck.section.web_thickness):
         plate = net_plate_mm(panel, ship, yield_mpa=deck.yield_mpa)
+        row.by(formulas.WEB, {"h_w": depth, "sigma_y": deck.yield_mpa, "C": 805, "t_net": plate})
         row.at_least(shell.web_thickness_mm(depth, False, deck.yield_mpa, plate), deck.section.web_thickness)
 
 
@@ -125,8 +154,10 @@ def _check_plate(panel: Panel, ship: Ship, rules: str, checklist: Checklist) -> 
     pressure, height = pressure_mpa(ship, length / 1000), loads.LOAD_HEIGHT_M[ship.ice_class]
     as_stem = shell.stem_plate_mm(pressure, height, panel.frames.spacing_mm / 1000, panel.steel.yield_stress)
     with checklist.row("plate", "thickness", fsicr.clause(rules, "plating")).if_defined(plate) as row:
-        net = net_plate_mm(panel, ship)
+        net, terms = net_plate_mm(panel, ship), member_terms(panel, ship, "plate")
+        row.by(formulas.plate(panel.transverse, height / terms["s"]), terms)
         if blunt and as_stem > net:
+            row.by(formulas.STEM_PLATE, terms | {"l_a": length / 1000})
             row.clause, net, basis["pressure_mpa"] = stem_clause, as_stem, pressure
         row.at_least(net + abrasion, plate)
     if blunt:
@@ -144,8 +175,8 @@ def _check_blunt_bow_supports(panel: Panel, frames: Beam, rules: str, checklist:
     checklist.row("frames", "support_spacing", clause).at_most(
         shell.STEM_SUPPORT_SPACING_MM, frames.spacing_mm
     )
-    checklist.row("frames", "support_thickness", clause).at_least(
-        panel.plate_mm / 2, frames.section.web_thickness
+    checklist.row("frames", "support_thickness", clause).at_least_by(
+        formulas.SUPPORT, {"t_p": panel.plate_mm}, frames.section.web_thickness
     )
     note = "the frames are taken as the floors or brackets of the blunt bow"
     checklist.note("frames", ("support_spacing", "support_thickness"), note)
@@ -194,7 +225,9 @@ def _boundary_factor(panel: Panel) -> float:
     return factor
 
 
-def _check_frames(panel: Panel, load: DesignLoad, frames: Beam, rules: str, checklist: Checklist) -> None:
+def _check_frames(
+    panel: Panel, ship: Ship, load: DesignLoad, frames: Beam, rules: str, checklist: Checklist
+) -> None:
     transverse, stress = panel.transverse, frames.yield_mpa
     clause = fsicr.clause(rules, "transverse frames" if transverse else "longitudinals")
     modulus, area = _fitted(panel, frames, load.pressure_mpa, checklist)
@@ -206,10 +239,13 @@ def _check_frames(panel: Panel, load: DesignLoad, frames: Beam, rules: str, chec
         checklist.row("frames", "section_modulus", clause).unchecked(reason, modulus)
         checklist.row("frames", "shear_area", clause).unchecked(reason, area)
         return
+    shown = member_terms(panel, ship, "frames") | {"m_0": m, "m": m}
     with checklist.row("frames", "section_modulus", clause).if_defined(modulus) as row:
+        row.by(formulas.FRAME_MODULUS if transverse else formulas.LONGITUDINAL_MODULUS, shown)
         formula = shell.frame_modulus_cm3 if transverse else shell.longitudinal_modulus_cm3
         row.at_least(formula(*terms, frames.span_m, stress, m), modulus)
     with checklist.row("frames", "shear_area", clause).if_defined(area) as row:
+        row.by(formulas.FRAME_AREA if transverse else formulas.LONGITUDINAL_AREA, shown)
         if transverse:
             row.at_least(shell.frame_shear_area_cm2(*terms, stress), area)
         else:
@@ -219,10 +255,10 @@ def _check_frames(panel: Panel, load: DesignLoad, frames: Beam, rules: str, chec
 def _check_frame_stability(panel: Panel, ship: Ship, frames: Beam, rules: str, checklist: Checklist) -> None:
     clause, section, stress = fsicr.clause(rules, "frame stability"), frames.section, frames.yield_mpa
     with checklist.row("frames", "web_thickness", clause).if_defined(section.web_thickness) as row:
-        required = shell.web_thickness_mm(
-            section.web_height, section.kind == "FB", stress, net_plate_mm(panel, ship, yield_mpa=stress)
-        )
-        row.at_least(required, section.web_thickness)
+        plate, is_flat = net_plate_mm(panel, ship, yield_mpa=stress), section.kind == "FB"
+        terms = {"h_w": section.web_height, "sigma_y": stress, "C": 282 if is_flat else 805, "t_net": plate}
+        required = shell.web_thickness_mm(section.web_height, is_flat, stress, plate)
+        row.by(formulas.WEB, terms).at_least(required, section.web_thickness)
     asymmetric = section.kind in ("L", "HP")
     if shell.needs_tripping_supports(
         rules, ship.ice_class, ship.hull_region, frames.span_m, asymmetric, frames.web_angle_deg
@@ -257,18 +293,32 @@ def _outside_belt_m(panel: Panel) -> tuple[float | None, float]:
 
 def _check_stringers(panel: Panel, ship: Ship, rules: str, checklist: Checklist) -> None:
     stringers, (distance, to_next) = beam(panel, "stringers"), _outside_belt_m(panel)
-    clause = fsicr.clause(rules, "stringers outside" if distance else "stringers")
+    clause = fsicr.clause(
+        rules, "deck strips" if panel.strip else "stringers outside" if distance else "stringers"
+    )
+    floor = panel.strip.minimum_line_load_mn_per_m if panel.strip else loads.MINIMUM_LINE_LOAD_MN_PER_M
     pressure = _pressure_on(panel, ship, "stringers")
     modulus, area = _fitted(panel, stringers, pressure, checklist)
     m = panel.rules.stringers.boundary_factor or shell.CONTINUOUS_BEAM
     checklist.basis["stringers"]["boundary_factor"] = m
-    line = loads.primary_line_load_mn_per_m(pressure, loads.LOAD_HEIGHT_M[ship.ice_class])
+    line = loads.primary_line_load_mn_per_m(pressure, loads.LOAD_HEIGHT_M[ship.ice_class], floor)
     share = primary.stringer_share(distance, to_next)
     terms = line, share, stringers.span_m, stringers.yield_mpa
-    checklist.row("stringers", "section_modulus", clause).at_least(
-        primary.stringer_modulus_cm3(*terms, m), modulus
-    )
-    checklist.row("stringers", "shear_area", clause).at_least(primary.stringer_shear_area_cm2(*terms), area)
+    shown = member_terms(panel, ship, "stringers") | {
+        "m": m,
+        "q_min": floor,
+        "h_s": distance or 0,
+        "l_s": to_next,
+    }
+    required = primary.stringer_modulus_cm3(*terms, m), primary.stringer_shear_area_cm2(*terms)
+    for quantity, formula, minimum, actual in zip(
+        STRENGTH, formulas.stringer(bool(distance)), required, (modulus, area), strict=True
+    ):
+        checklist.row("stringers", quantity, clause).by(formula, shown).at_least(minimum, actual)
+    if floor < loads.MINIMUM_LINE_LOAD_MN_PER_M:
+        checklist.note(
+            "stringers", STRENGTH, f"p h is at least {floor:g} MN/m, which the society must accept"
+        )
 
 
 def _check_web_frames(panel: Panel, ship: Ship, rules: str, checklist: Checklist) -> None:
@@ -281,10 +331,21 @@ def _check_web_frames(panel: Panel, ship: Ship, rules: str, checklist: Checklist
     checklist.basis["web_frames"] |= {"load_kn": 1000 * force, "shear_kn": 1000 * shear}
     flange = webs.section.flange_area / 100
     required_area = primary.web_frame_shear_area_cm2(shear, flange / area, stress)
+    alpha, gamma = primary.web_frame_factors(flange / area)
+    shown = member_terms(panel, ship, "web_frames") | {
+        "q_min": loads.MINIMUM_LINE_LOAD_MN_PER_M,
+        "r_Q": panel.rules.web_frames.shear_ratio,
+        "alpha": alpha,
+        "gamma": gamma,
+        "A_a": area + flange,
+    }
     with checklist.row("web_frames", "section_modulus", clause).if_defined(modulus) as row:
+        row.by(formulas.WEB_FRAME_MODULUS, shown)
         ratio = required_area / (area + flange)
         row.at_least(primary.web_frame_modulus_cm3(force, webs.span_m, flange / area, ratio, stress), modulus)
-    checklist.row("web_frames", "shear_area", clause).at_least(required_area, area)
+    checklist.row("web_frames", "shear_area", clause).by(formulas.WEB_FRAME_AREA, shown).at_least(
+        required_area, area
+    )
     if distance := panel.rules.stringers.belt_distance_mm:
         note = (
             f"rules.stringers.belt_distance_mm = {distance:g} is ignored: a web frame also carries the belt"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from icefem.case.rule_options import RuleOptions
+from icefem.case.rule_options import DeckStrip, PlateStructure, RuleOptions
 from icefem.case.side.grillage import DoubleSide
 from icefem.case.side.section import Section
 from icefem.case.steel import Steel
@@ -23,7 +23,7 @@ class PanelMember:
 
     table: str
     section: Section
-    yield_mpa: float
+    steel: Steel
     spacing_mm: float
     span_mm: float
     web_lost_mm: float = 0.0
@@ -31,12 +31,18 @@ class PanelMember:
     tripping_spacing_mm: float | None = None
     web_stiffener_spacing_mm: float | None = None
 
+    @property
+    def yield_mpa(self) -> float:
+        return self.steel.yield_stress
+
 
 @dataclass(frozen=True)
 class Panel:
     """`steel` is the plate's, and `region` the hull region whose load it takes.
 
     `outside_belt_mm` is, for a stringer that lies so, its distance from the ice belt and from the next one.
+    A deck, bulkhead or deck strip that is being checked takes the place of the `stringers`, and `plated` or
+    `strip` describes it. `parallel_web_mm` is then the height of the primary members that run its way.
     """
 
     rules: RuleOptions
@@ -52,6 +58,9 @@ class Panel:
     double_side: DoubleSide | None = None
     inner_yield_mpa: float = 0.0
     outside_belt_mm: tuple[float, float] | None = None
+    plated: PlateStructure | None = None
+    strip: DeckStrip | None = None
+    parallel_web_mm: float = 0.0
 
     @property
     def framing(self) -> Framing:
@@ -93,4 +102,4 @@ class Subject:
     @property
     def role(self) -> str:
         """The part of a panel that it is."""
-        return "frames" if self.member == "intermediate_frames" else self.member
+        return {"intermediate_frames": "frames", "deck_strips": "stringers"}.get(self.member, self.member)

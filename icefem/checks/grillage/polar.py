@@ -7,7 +7,9 @@ from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
 from icefem.case.side.grillage import PLATED
 from icefem.checks.checklist import STRENGTH, Checklist
-from icefem.checks.class_load import DesignLoad, bow_sections
+from icefem.checks.class_load import BowSection, DesignLoad, bow_sections
+from icefem.checks.grades import check_polar_grade, leave_to_ordinary_rules
+from icefem.checks.grillage import plated
 from icefem.checks.grillage.members import (
     Beam,
     beam,
@@ -22,7 +24,8 @@ from icefem.checks.grillage.members import (
 )
 from icefem.checks.grillage.panel import Panel
 from icefem.rules import polar
-from icefem.rules.polar import framing, loads, materials, plating
+from icefem.rules.formula import Terms
+from icefem.rules.polar import formulas, framing, loads, materials, plating
 from icefem.rules.polar.sections import NetSection
 from icefem.structure.framing import Framing
 
@@ -41,8 +44,8 @@ def impact(ship: Ship) -> tuple[loads.Impact, list[str]]:
     upright = [section.normal_beta <= loads.VERTICAL_SIDE_DEG for section in sections]
     has_vertical_form = ice_class in loads.VERTICAL_BOW_FACTORS
     impacts = []
-    for section, vertical in zip(sections, upright, strict=True):
-        if has_vertical_form and (ship.bulbous_bow or (upright[0] and vertical)):
+    for section in sections:
+        if is_vertical(ship, section, sections[0]):
             impacts.append(loads.vertical_bow_impact(ice_class, displacement, section.alpha))
         else:
             shape = loads.shape_coefficient(
@@ -63,6 +66,12 @@ def impact(ship: Ship) -> tuple[loads.Impact, list[str]]:
     return loads.bow_impact(impacts), warnings
 
 
+def is_vertical(ship: Ship, section: BowSection, foremost: BowSection) -> bool:
+    """Whether a sub-region of the bow takes the load of a vertical side."""
+    upright = max(section.normal_beta, foremost.normal_beta) <= loads.VERTICAL_SIDE_DEG
+    return ship.ice_class in loads.VERTICAL_BOW_FACTORS and bool(ship.bulbous_bow or upright)
+
+
 def additions_mm(rules: RuleOptions, ship: Ship) -> tuple[float, float]:
     """The corrosion and abrasion additions of the shell, and of webs and flanges."""
     shell = plating.shell_addition_mm(ship.ice_class, ship.hull_region, rules.protected)
@@ -77,7 +86,7 @@ def design_load(ship: Ship, rules: RuleOptions, spacings: Framing) -> DesignLoad
         "line_load_mn_per_m": patch.line_load_mn_per_m,
         "area_factor": area_factor,
     }
-    share = _transverse_share(ship, rules, spacings.transverse)
+    share = transverse_share(ship, rules, spacings.transverse)
     peak = _by_framing(share, partial(_frame_peak, ship, rules, spacings, patch))
     sides = [1000 * patch.height_m, 1000 * patch.width_m]
     if polar.is_bottom(ship.hull_region) and not spacings.transverse:
@@ -90,15 +99,19 @@ def design_load(ship: Ship, rules: RuleOptions, spacings: Framing) -> DesignLoad
 
 def check_part(panel: Panel, part: str, ship: Ship, load: DesignLoad, checklist: Checklist) -> None:
     patch = loads.Impact(load.figures["force_mn"], load.figures["line_load_mn_per_m"], load.pressure_mpa)
-    pressure = load.figures["area_factor"] * load.pressure_mpa
     shell, internal = additions_mm(panel.rules, ship)
     if part in PLATED:
-        checklist.row(part, "stability", "KR Ch 2 206").unchecked(
-            "the rule has no formula for plated structures"
-        )
+        plated.check_polar(panel, part, checklist)
         return
+    shown = {
+        "AF": load.figures["area_factor"],
+        "P_avg": patch.pressure_mpa,
+        "b": patch.height_m,
+        "w": patch.width_m,
+        "r_T": transverse_share(ship, panel.rules, panel.transverse),
+    }
     if part == "plate":
-        _check_plate(panel, ship, patch, pressure, shell, checklist)
+        _check_plate(panel, ship, patch, shown, shell, checklist)
         _check_grade(panel, ship, checklist)
         return
     member = beam(panel, part)
@@ -111,7 +124,7 @@ def check_part(panel: Panel, part: str, ship: Ship, load: DesignLoad, checklist:
     }
     if part == "frames":
         checklist.basis[part] |= {"pressure_mpa": load.frame_pressure_mpa, "span_mm": member.span_mm}
-        _check_frames(panel, ship, patch, pressure, member, net, checklist)
+        _check_frames(panel, ship, patch, shown, member, net, checklist)
     else:
         reason = "the rule has no formula: it asks for a direct analysis of the grillage (KR Ch 2 213)"
         fitted = net.plastic_modulus_cm3(), net.shear_area_cm2(member.cut_out_mm)
@@ -119,14 +132,16 @@ def check_part(panel: Panel, part: str, ship: Ship, load: DesignLoad, checklist:
             checklist.row(part, quantity, "KR Ch 2 205.4").unchecked(reason, actual)
     _check_stability(panel, member, net, checklist)
     note_sparse_stiffeners(panel, part, ("web_thickness",), checklist)
-    is_spread = panel.rules.frames.intercostal and _transverse_share(ship, panel.rules, panel.transverse)
+    is_spread = panel.rules.frames.intercostal and transverse_share(ship, panel.rules, panel.transverse)
     if part == "frames" and is_spread and not polar.is_bottom(ship.hull_region):
-        checklist.row("intercostal", "section_modulus", "KR Ch 2 205.1(2)").unchecked(
-            "the frames' lower peak pressure rests on this stringer, whose scantlings the society sets"
+        checklist.row("intercostal", "section_modulus", "KR Ch 2 205.1(2)").left_to_confirm(
+            "ordinary-rules",
+            panel.rules.confirmed,
+            "the frames' lower peak pressure rests on this stringer, whose scantlings the society sets",
         )
 
 
-def _transverse_share(ship: Ship, rules: RuleOptions, transverse: bool) -> float:
+def transverse_share(ship: Ship, rules: RuleOptions, transverse: bool) -> float:
     if polar.is_bottom(ship.hull_region):
         return 1.0
     angle = rules.framing_angle_deg
@@ -151,11 +166,12 @@ def _frame_peak(
 
 
 def _check_plate(
-    panel: Panel, ship: Ship, patch: loads.Impact, pressure: float, addition: float, checklist: Checklist
+    panel: Panel, ship: Ship, patch: loads.Impact, shown: Terms, addition: float, checklist: Checklist
 ) -> None:
     # The plate's span is not shortened by end brackets, as the frames' may be.
     frames, plate = unshortened(panel, beam(panel, "frames")), panel.plate_mm
-    share = _transverse_share(ship, panel.rules, panel.transverse)
+    share, pressure = shown["r_T"], shown["AF"] * patch.pressure_mpa
+    own = {"s": frames.spacing_m, "l": frames.span_m, "sigma_y": panel.steel.yield_stress, "t_s": addition}
 
     def peak_pressure(transverse: bool) -> float:
         return pressure * loads.plate_peak_factor(transverse, frames.spacing_m)
@@ -170,6 +186,7 @@ def _check_plate(
         "addition_mm": addition,
     }
     with checklist.row("plate", "thickness", "KR Ch 2 204").if_defined(plate) as row:
+        row.by(formulas.plate(share), {**shown, **own})
         row.at_least(_by_framing(share, net_thickness) + addition, plate)
     if is_shortened(panel, "frames"):
         note = f"rules.frames.span_mm = {panel.rules.frames.span_mm:g} is ignored: brackets do not shorten a"
@@ -177,31 +194,19 @@ def _check_plate(
 
 
 def _check_grade(panel: Panel, ship: Ship, checklist: Checklist) -> None:
-    row, area, fitted = (
-        checklist.row("plate", "steel_grade", "KR Ch 2 208"),
-        ship.hull_region,
-        panel.steel.grade,
-    )
+    row, area = checklist.row("plate", "steel_grade", "KR Ch 2 208"), ship.hull_region
     if area != "B" and not area.endswith("i"):
-        row.unchecked("below the icebelt, the grades of the society's ordinary rules apply", fitted)
+        leave_to_ordinary_rules(row, panel.rules.confirmed, panel.steel)
         return
     material_class = max(materials.shell_material_class(area), panel.rules.material_class or 1)
-    with row.if_defined(fitted):
-        high_tensile = panel.steel.yield_stress > 235
-        required = materials.steel_grade(ship.ice_class, material_class, panel.plate_mm, high_tensile)
-        if panel.steel.is_structural:
-            row.verdict(None, required, fitted, "it is no hull steel, so the society must accept it")
-        elif fitted:
-            row.verdict(materials.grade_suffices(fitted, required), required, fitted)
-        else:
-            row.verdict(None, required, None, "give steel.grade")
+    check_polar_grade(row, ship.ice_class, material_class, panel.plate_mm, panel.steel, "steel.grade")
 
 
 def _check_frames(
     panel: Panel,
     ship: Ship,
     patch: loads.Impact,
-    pressure: float,
+    shown: Terms,
     frames: Beam,
     net: NetSection,
     checklist: Checklist,
@@ -210,7 +215,13 @@ def _check_frames(
     k_w = framing.web_share(net.flange_area_cm2, area)
     local = net.local_modulus_cm3(frames.spacing_mm * frames.plate_strength)
     k_z = 0.0 if has_end_brackets(panel) else local / modulus
-    share = _transverse_share(ship, panel.rules, panel.transverse)
+    share, pressure = shown["r_T"], shown["AF"] * patch.pressure_mpa
+    own = {"s": frames.spacing_m, "l": frames.span_m, "S_w": panel.framing.web_frame_spacing / 1000}
+    own |= {"sigma_y": frames.yield_mpa, "A_w": area, "A_fn": net.flange_area_cm2}
+    shown = {**shown, **own, "j": options.fixed_ends, "k_z": k_z}
+    for_modulus, for_area = formulas.frames(
+        share, polar.is_bottom(ship.hull_region), bool(options.intercostal), patch.height_m / frames.spacing_m
+    )
 
     def terms(transverse: bool) -> tuple[float, float, float, float, float]:
         peak = pressure * _frame_peak(ship, panel.rules, panel.framing, patch, transverse)
@@ -231,9 +242,9 @@ def _check_frames(
 
     clause = "KR Ch 2 " + {1.0: "205.2", 0.0: "205.3"}.get(share, "205.1(10)")
     with checklist.row("frames", "section_modulus", clause).if_defined(modulus) as row:
-        row.at_least(_by_framing(share, required_modulus), modulus)
+        row.by(for_modulus, shown).at_least(_by_framing(share, required_modulus), modulus)
     with checklist.row("frames", "shear_area", clause).if_defined(area) as row:
-        row.at_least(_by_framing(share, required_area), area)
+        row.by(for_area, shown).at_least(_by_framing(share, required_area), area)
     if is_shortened(panel, "frames") and not has_end_brackets(panel):
         checklist.note(
             "frames",
@@ -247,21 +258,27 @@ def _check_stability(panel: Panel, member: Beam, net: NetSection, checklist: Che
     section, stress, name = member.section, member.yield_mpa, member.name
     buckling = framing.unstiffened_web_mm(section.web_height, section.kind == "FB", stress), "205.5(1)"
     stiffeners = web_stiffener_spacing_mm(panel, name)
+    shown = {"h_w": section.web_height, "sigma_y": stress, "C": 282 if section.kind == "FB" else 805}
+    shown |= {"t_c": net.corrosion_mm, "t_pn": net.plate_mm, "sigma_p": panel.steel.yield_stress}
     if stiffeners and section.flange_width:
         frames = panel.frames.section
         clear = clear_web_mm(panel, member, frames.web_height + frames.flange_thickness)
+        shown |= {"c_1": clear, "c_2": stiffeners}
         buckling = min(buckling, (framing.stiffened_web_mm(clear, stiffeners, stress), "205.5(2)"))
     web, clause = max(
         buckling, (framing.web_for_plate_mm(net.plate_mm, panel.steel.yield_stress), "205.5(3)")
     )
-    checklist.row(name, "web_thickness", f"KR Ch 2 {clause}").at_least(
+    checklist.row(name, "web_thickness", f"KR Ch 2 {clause}").by(formulas.WEB[clause], shown).at_least(
         web + net.corrosion_mm, section.web_thickness
     )
     if section.kind in ("T", "L") and not member.is_diaphragm:
         outstand = (section.flange_width - section.web_thickness) / (2 if section.kind == "T" else 1)
         thickness = framing.flange_thickness_mm(max(outstand, 0.0), stress) + net.corrosion_mm
         clause = "KR Ch 2 205.5(4)"
-        checklist.row(name, "flange_width", clause).at_least(
+        shown |= {"t_wn": net.web_mm, "b_out": max(outstand, 0.0)}
+        checklist.row(name, "flange_width", clause).by(formulas.FLANGE_WIDTH, shown).at_least(
             framing.flange_width_mm(net.web_mm), section.flange_width
         )
-        checklist.row(name, "flange_thickness", clause).at_least(thickness, section.flange_thickness)
+        checklist.row(name, "flange_thickness", clause).by(formulas.FLANGE_THICKNESS, shown).at_least(
+            thickness, section.flange_thickness
+        )

@@ -52,7 +52,7 @@ def panel_of(case: Case, frames: PanelMember, stringers: PanelMember, web_frames
 
 def _member(case: Case, name: str, spacing: float, span: float) -> PanelMember:
     table: Profile = getattr(case.grillage, name)
-    return PanelMember(name, table.section, (table.steel or case.steel).yield_stress, spacing, span)
+    return PanelMember(name, table.section, table.steel or case.steel, spacing, span)
 
 
 def _frame(case: Case, name: str) -> PanelMember:

@@ -10,6 +10,7 @@ from dataclasses import replace
 from itertools import pairwise, product
 
 from icefem.case.model import Case
+from icefem.case.rule_options import PlateStiffeners, PlateStructure
 from icefem.case.side.grillage import FRAMES, PLATED, PRIMARY_MEMBERS
 from icefem.checks.belt import IceBelt, Zone
 from icefem.checks.grillage.panel import Panel, PanelMember, Subject
@@ -129,7 +130,11 @@ class Survey:
         """The panel with `member` in its own role, at its own spacing and span."""
         own, (foot, top) = self._as_seen(member, cell[1 - member.axis]), self.belt.heights
         if member.part in PLATED:
-            return replace(panel, stringers=own)
+            parallel = self.layout.of(PRIMARY_MEMBERS[member.axis])
+            beside = min(parallel, key=lambda each: abs(each.position - member.position), default=None)
+            web = beside.section.web_height if beside and beside.section else 0.0
+            plated = self._plated(member, own, panel.frames, cell[1 - member.axis])
+            return replace(panel, stringers=own, plated=plated, parallel_web_mm=web)
         if member.is_frame:
             return replace(panel, frames=own)
         # The next frame may be much nearer than the others, which says nothing of their number.
@@ -140,6 +145,33 @@ class Survey:
         distance, bay = max(foot - member.position, member.position - top), _length(self._bay(1, cell))
         is_outside = self.is_baltic and 0 < distance < bay
         return replace(panel, stringers=own, outside_belt_mm=(distance, bay) if is_outside else None)
+
+    def _plated(self, member: Member, own: PanelMember, frames: PanelMember, along: float) -> PlateStructure:
+        """A drawn deck or bulkhead, as `[rules]` would list it."""
+        spec, slot, stiffeners = member.spec, 0.0, None
+        assert spec
+        if spec.cut_outs:
+            slot = (
+                max(frames.section.flange_width, frames.section.web_thickness)
+                + 2 * spec.cut_outs.clearance_mm
+            )
+        if spec.web_stiffeners and (spacing := own.web_stiffener_spacing_mm):
+            stiffeners = PlateStiffeners.model_construct(
+                section=spec.web_stiffeners.section, spacing_mm=spacing
+            )
+        sides = (member.position - 2 * ROUNDING_MM, member.position + 2 * ROUNDING_MM)
+        bays = [_length(self.layout.bay(member.axis, along, at)) for at in sides]
+        # The frames' cut-outs start at the shell, and are no openings in this sense.
+        feet = (float(opening.box[0, 2]) for opening in self.outfits[member].plates[0].openings)
+        return PlateStructure.model_construct(
+            kind=member.part.removesuffix("s"),
+            plate_mm=own.section.web_thickness,
+            width_mm=own.section.web_height,
+            stiffeners=stiffeners,
+            cut_out_mm=slot,
+            spans_mm=(bays[0], bays[1]),
+            opening_distance_mm=min((foot for foot in feet if foot > ROUNDING_MM), default=None),
+        )
 
     def _as_seen(self, member: Member, along: float) -> PanelMember:
         along = min(max(along, member.ends[0] + ROUNDING_MM), member.ends[1] - ROUNDING_MM)
@@ -164,7 +196,7 @@ class Survey:
         self._seen[member, along] = found = PanelMember(
             table=spec.tables["section"],
             section=spec.section,
-            yield_mpa=(spec.steel or self.case.steel).yield_stress,
+            steel=spec.steel or self.case.steel,
             spacing_mm=_length(layout.strip(member.axis, lines, member.position)),
             span_mm=_length(span),
             web_lost_mm=outfit.height_lost,

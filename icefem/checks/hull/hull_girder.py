@@ -1,26 +1,35 @@
 """A Polar Class ship's hull girder under ramming."""
 
 import math
+from dataclasses import replace
 
-from icefem.case.model import Case
-from icefem.case.rule_options import HullGirder
+from icefem.case.rule_options import HullGirder, RuleOptions
 from icefem.case.ship import MissingKey, Ship
-from icefem.checks.checklist import Checklist
+from icefem.checks.checklist import Check, Checklist
 from icefem.errors import InputError
 from icefem.rules.common import NotRequired, OutOfRange
-from icefem.rules.polar import hull_girder
+from icefem.rules.formula import Terms, used
+from icefem.rules.polar import formulas, hull_girder
 from icefem.rules.polar.loads import STEEPEST_STEM_DEG
 
 _CLAUSE = "KR Ch 2 209.5"
 _PURPOSE = "the ramming force"
 _QUANTITIES = ("bending_stress", "buckling_stress", "shear_stress", "shear_buckling_stress")
+_SYMBOLS = {
+    "sigma_y": "yield_mpa",
+    "sigma_u": "tensile_mpa",
+    "Z_h": "section_modulus_m3",
+    "A_h": "shear_area_m2",
+    "M_sw": "still_water_moment_mnm",
+    "F_sw": "still_water_shear_mn",
+}
 
 
-def check_hull_girder(case: Case, ship: Ship, checklist: Checklist) -> None:
+def check_hull_girder(rules: RuleOptions, ship: Ship, checklist: Checklist) -> None:
     try:
         force, rake = _ramming_force_mn(ship)
         basis = checklist.basis["hull_girder"] = {"ramming_force_mn": force}
-        length, section = ship.need("length_m", _PURPOSE), case.rules.hull_girder
+        length, section = ship.need("length_m", _PURPOSE), rules.hull_girder
         basis["greatest_moment_mnm"] = hull_girder.bending_moment_mnm(force, length, rake, from_aft=0.5)
         if section is None:
             raise MissingKey("[rules.hull_girder]", "the hull girder's stress")
@@ -41,7 +50,26 @@ def check_hull_girder(case: Case, ship: Ship, checklist: Checklist) -> None:
     moment = hull_girder.bending_moment_mnm(force, length, rake, from_aft)
     shears = hull_girder.shear_forces_mn(force, from_aft)
     basis |= {"moment_mnm": moment, "positive_shear_mn": shears[0], "negative_shear_mn": shears[1] + 0.0}
+    first = len(checklist.checks)
     _check_stresses(section, ship.icebreaker, moment, shears, checklist)
+    ramming = {"F_IB": force, "C_m": hull_girder.moment_factor(from_aft), "L": length, "gamma": rake}
+    terms = ramming | {"F_pos": shears[0], "F_neg": shears[1], "eta": 0.6 if ship.icebreaker else 0.8}
+    checklist.checks[first:] = [_with_formula(check, section, terms) for check in checklist.checks[first:]]
+
+
+def _with_formula(check: Check, section: HullGirder, ramming: Terms) -> Check:
+    """The steps to the stress, and then those to its limit."""
+    if check.ok is None:
+        return check
+    is_shear, given = check.quantity.startswith("shear"), {key: value or 0.0 for key, value in section}
+    terms = {**ramming, **{symbol: given[key] for symbol, key in _SYMBOLS.items()}}
+    if "buckling" in check.quantity:
+        limit, terms["sigma_c"] = "limit = sigma_c", float(check.required or 0)
+    else:
+        limit = formulas.permissible(section.yield_mpa / section.tensile_mpa <= 0.7)
+        limit += "; tau_a = sigma_a / sqrt(3)" if is_shear else ""
+    formula = f"{formulas.SHEAR if is_shear else formulas.BENDING}; {limit}"
+    return replace(check, formula=formula, terms=used(formula, terms))
 
 
 def _ramming_force_mn(ship: Ship) -> tuple[float, float]:

@@ -4,34 +4,43 @@ from dataclasses import replace
 from math import inf
 
 from icefem.case.model import Case
+from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import MissingKey, Ship
 from icefem.checks.belt import upper_bow_belt_top_m, waterlines_mm
 from icefem.checks.checklist import Checklist
 from icefem.checks.grillage import baltic
 from icefem.checks.grillage.panel import Panel
+from icefem.checks.hull.arctic_stem import check_arctic_stem
 from icefem.checks.hull.hull_girder import check_hull_girder
 from icefem.checks.machinery.power import RequiredPower, assess_power
 from icefem.rules import fsicr, vanern
 from icefem.rules.arctic import hull_form
 from icefem.rules.common import NotRequired, OutOfRange
-from icefem.rules.fsicr import extents, loads, shell
+from icefem.rules.fsicr import extents, formulas, loads, shell
 
 
 def check_ship(case: Case, ship: Ship, checklist: Checklist, panel: Panel | None) -> None:
     """`panel` stands for the side, where the class puts an ice load on the case's region."""
-    if ship.family == "Polar":
-        check_hull_girder(case, ship, checklist)
-        return
     if panel and ship.family == "Baltic":
         _check_baltic_belt(case, ship, checklist)
         if ship.hull_region == "bow":
             _check_bow_plating(case, panel, ship, checklist)
             _check_stem(case, panel, ship, checklist)
-    elif panel and ship.hull_region.endswith("1"):
+    elif panel and ship.family == "Arctic" and ship.hull_region.endswith("1"):
         _check_arctic_belt(case, ship, checklist)
-    check_forward_draught(ship, case.rules.rule_set, checklist)
+        if ship.hull_region == "A1":
+            check_arctic_stem(case, panel, ship, checklist)
+    check_hull_and_engine(ship, case.rules, checklist)
+
+
+def check_hull_and_engine(ship: Ship, rules: RuleOptions, checklist: Checklist) -> None:
+    """What needs no side: the hull girder, or the forward draught and the engine output."""
+    if ship.family == "Polar":
+        check_hull_girder(rules, ship, checklist)
+        return
+    check_forward_draught(ship, rules.rule_set, checklist)
     try:
-        power = assess_power(ship, case.rules.rule_set)
+        power = assess_power(ship, rules)
     except NotRequired as no_limit:
         checklist.warnings.append(f"Engine output: {no_limit}.")
     except (MissingKey, OutOfRange) as error:
@@ -43,7 +52,7 @@ def check_ship(case: Case, ship: Ship, checklist: Checklist, panel: Panel | None
 
 
 def check_engine_output(ship: Ship, power: RequiredPower, checklist: Checklist) -> None:
-    row = checklist.row("ship", "engine_output", power.clause)
+    row = checklist.row("ship", "engine_output", power.clause).by(power.formula, power.terms)
     row.at_least(power.required_kw, ship.engine_output_kw, "ship.engine_output_kw")
 
 
@@ -57,6 +66,7 @@ def check_forward_draught(ship: Ship, chosen_rule_set: str | None, checklist: Ch
         return
     required = ship.displacement_t and extents.forward_draught_m(ship.displacement_t, ice)
     row = checklist.row("ship", "forward_draught", clause)
+    row.by(formulas.FORWARD_DRAUGHT, {"Delta": ship.displacement_t or 0, "h_0": ice})
     row.at_least(required, ship.forward_draught_m, "ship.forward_draught_m", needs="ship.displacement_t")
 
 
@@ -79,7 +89,8 @@ def _check_extents(
         if required is not None and actual is None and drawn[side] >= required - 1e-9:
             continue
         if reach_m and required is None:
-            row.unchecked("it must reach the double bottom, or below the top of the floors", actual)
+            reason = "it must reach the double bottom, or below the top of the floors"
+            row.left_to_confirm("bow-framing", case.rules.confirmed, reason, actual)
         else:
             row.at_least(required, actual, f"rules.belt.{key}", needs="ship.breadth_m")
 
@@ -103,11 +114,8 @@ def _check_bow_plating(case: Case, panel: Panel, ship: Ship, checklist: Checklis
     clause, belt = _clause(case, ship, "belt"), case.rules.belt
 
     def check(part: str, region: str, actual: float | None) -> None:
-        with checklist.row(part, "thickness", clause).if_defined(actual) as row:
-            required = baltic.net_plate_mm(
-                replace(panel, steel=case.steel), ship, region
-            ) + baltic.abrasion_mm(panel)
-            row.at_least(required, actual, f"rules.belt.{part}_plate_mm")
+        row, key = checklist.row(part, "thickness", clause), f"rules.belt.{part}_plate_mm"
+        baltic.check_plating(row, replace(panel, steel=case.steel), ship, region, actual, key)
 
     if ship.ice_class == "IA Super":
         rules = baltic.rule_set(ship.ice_class, case.rules.rule_set)
@@ -126,14 +134,19 @@ def _check_stem(case: Case, panel: Panel, ship: Ship, checklist: Checklist) -> N
         row.unchecked("give rules.stem.support_spacing_mm", plate)
     else:
         # Up to 600 mm the length does not lower the pressure, so that is the safe default.
-        pressure = baltic.pressure_mpa(ship, (stem.vertical_support_spacing_mm or 600) / 1000)
+        length, stress = (
+            (stem.vertical_support_spacing_mm or 600) / 1000,
+            (stem.steel or case.steel).yield_stress,
+        )
         height, spacing = loads.LOAD_HEIGHT_M[ship.ice_class], stem.support_spacing_mm / 1000
-        net = shell.stem_plate_mm(pressure, height, spacing, case.steel.yield_stress)
+        net = shell.stem_plate_mm(baltic.pressure_mpa(ship, length), height, spacing, stress)
+        own = {"s": spacing, "sigma_y": stress, "t_c": baltic.abrasion_mm(panel)}
+        row.by(formulas.STEM_PLATE, baltic.load_terms(ship, length) | own)
         row.at_least(net + baltic.abrasion_mm(panel), plate, "rules.stem.plate_mm")
     checklist.row("stem", "support_spacing", clause).at_most(
         shell.STEM_SUPPORT_SPACING_MM, stem.support_spacing_mm, "rules.stem.support_spacing_mm"
     )
-    row = checklist.row("stem", "support_thickness", clause)
+    row = checklist.row("stem", "support_thickness", clause).by(formulas.SUPPORT, {"t_p": plate or 0})
     key = "rules.stem.support_thickness_mm"
     row.at_least(plate and plate / 2, stem.support_thickness_mm, key, needs="rules.stem.plate_mm")
     above = max(extents.STEM_ABOVE_M, upper_bow_belt_top_m(ship))

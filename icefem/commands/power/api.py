@@ -65,7 +65,7 @@ def required_power(ship: CaseLike, *, out: Out = None) -> PowerResult:
     """
     file, checklist = read_ship(ship), Checklist()
     with naming(file.source):
-        power = assess_power(file.ship, file.rules.rule_set)
+        power = assess_power(file.ship, file.rules)
         check_engine_output(file.ship, power, checklist)
         check_forward_draught(file.ship, file.rules.rule_set, checklist)
     result = PowerResult(

@@ -31,7 +31,7 @@ _ICEBREAKER_DEPTH_FACTORS: dict[str, tuple[float, ...]] = {
     "D": (0.55, 0.40, 0.30),
 }
 # Tables 3.24 and 3.25: N_0 in kW, and a_k.
-_ICEBREAKERS = {
+ICEBREAKERS = {
     "Icebreaker3": (10_000, {"A": 1.0, "B": 0.65, "C": 0.60, "D": 0.75}),
     "Icebreaker4": (20_000, {"A": 1.0, "B": 0.75, "C": 0.65, "D": 0.75}),
     "Icebreaker5": (40_000, {"A": 1.0, "B": 0.85, "C": 0.70, "D": 0.75}),
@@ -53,6 +53,13 @@ _C_4 = (1.00, 0.81, 0.68, 0.54, 0.52, 0.47, 0.44)
 def is_strengthened(ice_class: str, region: str) -> bool:
     """KR 2024 Ch 3 Table 3.9, which does not always agree with `depth_factor`."""
     return region not in _UNMARKED.get(ice_class, ())
+
+
+def class_factors(ice_class: str) -> dict[str, float]:
+    """a_1 to a_4 and C_1 to C_3 of Tables 3.17 and 3.20, by the letter of the region that each is for."""
+    tables = {"a_A": _A_1, "a_B": _A_2, "a_C": _A_3, "a_D": _A_4, "C_A": _C_1, "C_B": _C_2, "C_C": _C_3}
+    number = arctic_number(ice_class)
+    return {symbol: table[number] for symbol, table in tables.items() if number in table}
 
 
 def depth_factor(ice_class: str, region: str) -> float:
@@ -114,8 +121,12 @@ def stern_load(ice_class: str, pressure_kpa: float, height_m: float) -> tuple[fl
 
 def icebreaker_pressure_kpa(ice_class: str, letter: str, bow_kpa: float, output_kw: float) -> float:
     """p in the icebelt of region A to D, from the peer class's p_A1. KR 2024 Ch 3 206.6."""
-    nominal_kw, factors = _ICEBREAKERS[ice_class]
-    return factors[letter] * max(output_kw / nominal_kw, 1.0) ** 0.4 * bow_kpa
+    return ICEBREAKERS[ice_class][1][letter] * power_factor(ice_class, output_kw) * bow_kpa
+
+
+def power_factor(ice_class: str, output_kw: float) -> float:
+    """k_p of an Icebreaker. KR 2024 Ch 3 206.6."""
+    return max(output_kw / ICEBREAKERS[ice_class][0], 1.0) ** 0.4
 
 
 def size_factor(displacement_t: float) -> float:
@@ -146,8 +157,12 @@ def intermediate_height_m(
 
 def midship_height_m(ice_class: str, displacement_t: float, side_angle_deg: float) -> float:
     """b_C. KR 2024 Ch 3 Tables 3.19 and 3.21."""
-    c_4 = interpolate(side_angle_deg, SIDE_ANGLES_DEG, _C_4)
-    return _C_3[arctic_number(ice_class)] * c_4 * size_factor(displacement_t)
+    return _C_3[arctic_number(ice_class)] * side_factor(side_angle_deg) * size_factor(displacement_t)
+
+
+def side_factor(side_angle_deg: float) -> float:
+    """C_4. KR 2024 Ch 3 Table 3.21."""
+    return interpolate(side_angle_deg, SIDE_ANGLES_DEG, _C_4)
 
 
 def forward_length_m(letter: str, displacement_t: float, height_m: float, beta_deg: float) -> float:

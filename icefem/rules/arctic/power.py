@@ -35,6 +35,11 @@ def minimum_output_kw(ice_class: str) -> float:
     return _MINIMUM_KW[ice_class]
 
 
+def output_terms(ice_class: str, displacement_t: float) -> tuple[float, float]:
+    """f_4 and P_0. KR 2024 Ch 3 Table 3.38."""
+    return _TERMS[ice_class][displacement_t >= 30_000]
+
+
 def output_kw(
     ice_class: str, displacement_t: float, breadth_m: float, stem_rake_deg: float, controllable: bool
 ) -> float:
@@ -42,5 +47,5 @@ def output_kw(
 
     f_2 is printed as "not more than 1.", and read as the 1.1 of Ch 1 502.3.
     """
-    f_4, p_0 = _TERMS[ice_class][displacement_t >= 30_000]
+    f_4, p_0 = output_terms(ice_class, displacement_t)
     return form_factor(controllable, stem_rake_deg, breadth_m, displacement_t) * (f_4 * displacement_t + p_0)

@@ -12,6 +12,9 @@ from icefem.rules.polar.framing import stiffened_web_mm
 MAXIMUM_UNSUPPORTED_MM = 1300.0  # without a sufficient face plate, 209.6 and 212.6
 PRIMARY_DEPTH_RATIO = 2.0  # to the frames that it carries, 210.5 and 213.5
 INTERCOSTAL_DEPTH_RATIO = 0.8  # 210.8 and 214.1
+STRINGER_FLANGE_FACTORS = (0.0165, 2.6, 7.5)  # 210.7
+# Table 3.33, by whether the web has stiffeners. Its blank row for a web without is read as the row above.
+DEEP_FRAME_FLANGE_FACTORS = {True: (0.0039, 1.4, 5.0), False: (0.0182, 2.6, 10.0)}
 
 
 def web_height_cm(section: Section) -> float:
@@ -83,13 +86,12 @@ def _primary_flange_mm(
 
 def stringer_flange_mm(section: Section, usage: float, yield_mpa: float) -> float:
     """A stringer's minimum face plate breadth; "7.5 t_s" is read as of the face plate. KR 2024 Ch 3 210.7."""
-    return _primary_flange_mm(section, usage, yield_mpa, 0.0165, 2.6, 7.5)
+    return _primary_flange_mm(section, usage, yield_mpa, *STRINGER_FLANGE_FACTORS)
 
 
 def deep_frame_flange_mm(section: Section, usage: float, yield_mpa: float, stiffened: bool) -> float:
     """A deep frame's minimum face plate breadth, with or without web stiffeners normal to the shell.
 
-    KR 2024 Ch 3 211.6, Table 3.33, whose blank row for an unstiffened web is read as the row above.
+    KR 2024 Ch 3 211.6, Table 3.33.
     """
-    factors = (0.0039, 1.4, 5.0) if stiffened else (0.0182, 2.6, 10.0)
-    return _primary_flange_mm(section, usage, yield_mpa, *factors)
+    return _primary_flange_mm(section, usage, yield_mpa, *DEEP_FRAME_FLANGE_FACTORS[stiffened])

@@ -10,7 +10,7 @@ from icefem.rules.common import OutOfRange
 MAXIMUM_STRINGER_SPACING_MM = 2000.0  # in regions 1 and 2, 205.1(9)
 
 # Tables 3.31 and 3.32, by the number of stringers.
-_K_M = {1: 1.0, 2: 1.33, 3: 2.0, 4: 2.4, 5: 3.0, 6: 3.43}
+K_M = {1: 1.0, 2: 1.33, 3: 2.0, 4: 2.4, 5: 3.0, 6: 3.43}
 _C_M = {3: (0.5, 0.25), 4: (0.417, 0.167), 5: (0.333, 0.111), 6: (0.292, 0.083)}
 
 
@@ -131,7 +131,7 @@ def deep_frame_modulus_cm3(
     """Z_wf, with G = n Q_m. KR 2024 Ch 3 211.1."""
     if height_m > span_m:
         raise OutOfRange(f"the span, {span_m:g} m, is shorter than the load height, {height_m:.2f} m")
-    lever = span_m * (1 - 0.5 * height_m / span_m + _K_M[stringer_count] * g)
+    lever = span_m * (1 - 0.5 * height_m / span_m + K_M[stringer_count] * g)
     return 0.63 * 1.15 * 250 / yield_mpa * k_wf * pressure_kpa * spacing_m * height_m * lever
 
 

@@ -10,10 +10,14 @@ TITLES = {
 }
 
 _CLAUSES = {
+    "draught marks": ("2.2", "203.4"),
     "forward draught": ("2.2", "204.4"),
     "power": ("3.2.2", "502.2"),
     "power, existing IB and IC": ("3.2.3", "502.3"),
     "power, existing IA": ("3.2.4", "502.4"),
+    "power, model tests": ("3.2.5", "502.5"),
+    "regions": ("4.1.1", "202.1"),
+    "pressure": ("4.2.2", "301.1"),
     "belt": ("4.3.1", "303.1"),
     "plating": ("4.3.2", "303.2"),
     "framing extent": ("4.4.1", "304.1"),
@@ -22,8 +26,11 @@ _CLAUSES = {
     "frame stability": ("4.4.4.2", "304.2"),
     "stringers": ("4.5.1", "307.1"),
     "stringers outside": ("4.5.2", "307.2"),
+    "deck strips": ("4.5.3", "307.3"),
     "web frames": ("4.6.2", "308.2"),
     "stem": ("4.7", "309.1"),
+    "stern": ("4.8", "310.1"),
+    "rudder": ("5", "401"),
 }
 
 

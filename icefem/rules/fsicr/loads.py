@@ -5,6 +5,7 @@ import math
 from icefem.rules.common import NotRequired, clamp
 
 NOMINAL_PRESSURE_MPA = 5.6
+MINIMUM_LINE_LOAD_MN_PER_M = 0.15
 
 # h_0 and h: FSICR 2021 Table 4-1; KR 2024 Ch 1 Tables 1.1 and 1.5.
 ICE_THICKNESS_M = {"IA Super": 1.0, "IA": 0.8, "IB": 0.6, "IC": 0.4, "ID": 0.4}
@@ -25,9 +26,14 @@ def size_factor(region: str, displacement_t: float, output_kw: float) -> float:
     KR prints a = 12 for midbody and stern above k = 12. It is 2, which makes the branches meet.
     """
     k = math.sqrt(displacement_t * output_kw) / 1000
-    small, large = ((30, 230), (6, 518)) if region == "bow" else ((8, 214), (2, 286))
-    a, b = small if k <= 12 else large
+    a, b = size_terms(region, k)
     return min((a * k + b) / 1000, 1.0)
+
+
+def size_terms(region: str, k: float) -> tuple[float, float]:
+    """a and b of `size_factor`."""
+    small, large = ((30, 230), (6, 518)) if region == "bow" else ((8, 214), (2, 286))
+    return small if k <= 12 else large
 
 
 def region_factor(ice_class: str, region: str) -> float:
@@ -67,6 +73,8 @@ def ice_pressure_mpa(
     )
 
 
-def primary_line_load_mn_per_m(pressure_mpa: float, height_m: float) -> float:
-    """p h on stringers and web frames, at least 0.15. FSICR 2021 4.5, 4.6.1; KR 2024 Ch 1 307, 308.1."""
-    return max(pressure_mpa * height_m, 0.15)
+def primary_line_load_mn_per_m(
+    pressure_mpa: float, height_m: float, minimum: float = MINIMUM_LINE_LOAD_MN_PER_M
+) -> float:
+    """p h on stringers and web frames, with its floor. FSICR 2021 4.5, 4.6.1; KR 2024 Ch 1 307, 308.1."""
+    return max(pressure_mpa * height_m, minimum)

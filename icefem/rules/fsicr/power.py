@@ -9,6 +9,7 @@ from icefem.rules.hull_angles import flare_angle
 # H_M: FSICR 2021 3.2.2; KR 2024 Ch 1 502.2.
 BRASH_ICE_M = {"IA Super": 1.0, "IA": 1.0, "IB": 0.8, "IC": 0.6, "ID": 0.5}
 MINIMUM_EXISTING_KW = 740.0  # IB and IC, KR 2024 Ch 1 502.3
+MAXIMUM_EXISTING_T = 80_000.0  # a greater displacement counts as this
 
 # KR 2024 Annex 1 Table 1.4
 VALID_RANGES = {
@@ -123,11 +124,16 @@ def form_factor(controllable: bool, stem_rake_deg: float, breadth_m: float, disp
     return max(f_1 * f_2, 0.85) * max(1.2 * breadth_m / displacement_t ** (1 / 3), 1.0)
 
 
+def existing_terms(ice_class: str, displacement_t: float) -> tuple[float, float]:
+    """f_4 and P_0. KR 2024 Ch 1 Table 1.12."""
+    small, large = {"IB": ((0.22, 370), (0.13, 3070)), "IC": ((0.18, 0), (0.11, 2100))}[ice_class]
+    return small if displacement_t < 30_000 else large
+
+
 def existing_output_kw(
     ice_class: str, displacement_t: float, breadth_m: float, stem_rake_deg: float, controllable: bool
 ) -> float:
     """P of an existing IB or IC. KR 2024 Ch 1 502.3, Table 1.12, to which FSICR 2021 3.2.3 corresponds."""
-    displacement = min(displacement_t, 80_000)
-    small, large = {"IB": ((0.22, 370), (0.13, 3070)), "IC": ((0.18, 0), (0.11, 2100))}[ice_class]
-    f_4, p_0 = small if displacement < 30_000 else large
+    displacement = min(displacement_t, MAXIMUM_EXISTING_T)
+    f_4, p_0 = existing_terms(ice_class, displacement)
     return form_factor(controllable, stem_rake_deg, breadth_m, displacement) * (f_4 * displacement + p_0)

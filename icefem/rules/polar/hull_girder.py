@@ -39,8 +39,12 @@ def shear_forces_mn(force_mn: float, from_aft: float) -> tuple[float, float]:
 
 def bending_moment_mnm(force_mn: float, length_m: float, stem_rake_deg: float, from_aft: float) -> float:
     """M_I, sagging. KR 2024 Ch 2 209.4."""
-    c_m = interpolate(from_aft, (0.0, 0.5, 0.7, 0.95, 1.0), (0.0, 1.0, 1.0, 0.3, 0.0))
-    return 0.1 * c_m * length_m * sin(stem_rake_deg) ** -0.2 * force_mn
+    return 0.1 * moment_factor(from_aft) * length_m * sin(stem_rake_deg) ** -0.2 * force_mn
+
+
+def moment_factor(from_aft: float) -> float:
+    """C_m. KR 2024 Ch 2 209.4."""
+    return interpolate(from_aft, (0.0, 0.5, 0.7, 0.95, 1.0), (0.0, 1.0, 1.0, 0.3, 0.0))
 
 
 def permissible_stress_mpa(yield_mpa: float, tensile_mpa: float, icebreaker: bool) -> float:

@@ -1,5 +1,6 @@
 """From a TOML file or a dictionary to a validated case."""
 
+import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
@@ -21,6 +22,7 @@ from icefem.version import __version__
 
 CaseLike = Case | Mapping[str, Any] | str | PathLike[str]
 File = TypeVar("File", bound=InputFile)
+Given = TypeVar("Given")
 
 
 def read_case(case: CaseLike, changes: Mapping[str, Any] | None = None) -> Case:
@@ -36,7 +38,55 @@ def read_case(case: CaseLike, changes: Mapping[str, Any] | None = None) -> Case:
 def case_data(
     case: InputFile | Mapping[str, Any] | str | PathLike[str], changes: Mapping[str, Any] | None = None
 ) -> tuple[dict[str, Any], str]:
-    """The keys of `case` with `changes` made, not yet validated, and its name for messages."""
+    """The keys of `case` with `changes` made, not yet validated, and its name for messages.
+
+    Of a ship file they are those of one area, which a path names after a #.
+    """
+    file, area = split_area(case)
+    data, source = file_data(file)
+    if "areas" in data:
+        data, source = _one_area(data, source, area)
+    elif area is not None:
+        raise InputError(f"{source}: has no [[areas]], so leave out #{area}")
+    for key, value in (changes or {}).items():
+        assign(data, key, deepcopy(value), f"{source}: {key}")
+    _check_format(data.get("format", FORMAT), source)
+    return data, source
+
+
+def split_area(case: Given) -> tuple[Given | str, str | None]:
+    """A file, and any area that follows it as in `ship.toml#Bow`. A file's own name may hold a # too."""
+    if isinstance(case, str | PathLike) and not os.path.exists(typed := str(os.fspath(case))):  # noqa: PTH110
+        for mark in re.finditer("#", typed):
+            # Unlike Path, this takes a name that is too long for a file's.
+            if os.path.isfile(typed[: mark.start()]):  # noqa: PTH113
+                return typed[: mark.start()], typed[mark.end() :]
+    return case, None
+
+
+def file_stem(case: str | PathLike[str]) -> str:
+    """What results are named after: `ship-bow` for `ship.toml#Bow`."""
+    file, area = split_area(str(case))
+    if area is None:
+        return Path(file).stem
+    from icefem.case.whole_ship.model import slug
+
+    return f"{Path(file).stem}-{slug(area)}"
+
+
+def _one_area(data: dict[str, Any], source: str, name: str | None) -> tuple[dict[str, Any], str]:
+    # Imported here, as the ship's tables would add to the start-up of every run.
+    from icefem.case.whole_ship.areas import area_data, area_source, find_area
+    from icefem.case.whole_ship.model import WholeShip
+
+    study = {key: data.pop(key) for key in ("vary", "study") if key in data}
+    ship = validate(WholeShip, data, source)
+    index = find_area(ship, name)
+    return area_data(ship, index) | study, area_source(ship, index)
+
+
+def file_data(case: InputFile | Mapping[str, Any] | str | PathLike[str]) -> tuple[dict[str, Any], str]:
+    """The keys of a whole file, not yet validated, and its name for messages."""
     if isinstance(case, InputFile):
         data, source = case.model_dump(exclude_unset=True), case.source
     elif isinstance(case, Mapping):
@@ -45,8 +95,6 @@ def case_data(
         data, source = {"name": Path(case).stem} | read_toml(Path(case)), str(case)
     else:
         raise InputError(f"a case must be a file's path, a dictionary or a case, not a {type(case).__name__}")
-    for key, value in (changes or {}).items():
-        assign(data, key, deepcopy(value), f"{source}: {key}")
     _check_format(data.get("format", FORMAT), source)
     return data, source
 

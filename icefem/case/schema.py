@@ -9,9 +9,13 @@ from pydantic_core import CoreSchema, core_schema
 
 from icefem.case.imported_case import ImportedModelOptions, OwnCase
 from icefem.case.model import Case
+from icefem.case.rule_options import DeckStrip, PlateStructure, RuleOptions, Stem
 from icefem.case.side.members import Part
 from icefem.case.sizing import SizingOptions
 from icefem.case.study import StudyOptions
+from icefem.case.whole_ship.model import Area, WholeShip
+from icefem.case.whole_ship.tables import Material, Rudder
+from icefem.case.whole_ship.winterization import Component
 
 SHIPPED = Path(__file__).with_name("icefem.schema.json")
 
@@ -24,7 +28,8 @@ _VARY = {
 # Keys that also take text: a grade for a steel, an axis for a vector, one name for a list of names.
 _ALSO_TEXT: dict[type, tuple[str, ...]] = {
     Part: ("steel",),
-    Case: ("steel",),
+    **dict.fromkeys((Case, Area, Stem, PlateStructure, DeckStrip, Rudder, Material, Component), ("steel",)),
+    RuleOptions: ("confirmed",),
     ImportedModelOptions: ("surface", "along", "inboard"),
     SizingOptions: ("frames", "intermediate_frames", "stringers", "web_frames", "keep"),
 }
@@ -67,12 +72,16 @@ class _ForToml(GenerateJsonSchema):
 def case_schema() -> dict[str, Any]:
     """One schema for a case, a case with an imported mesh, a study and a ship."""
     _, found = models_json_schema(
-        [(model, "validation") for model in (Case, OwnCase, StudyOptions)],
+        [(model, "validation") for model in (Case, OwnCase, StudyOptions, WholeShip)],
         ref_template="#/definitions/{model}",
         schema_generator=_ForToml,
     )
     tables = found["$defs"]
     keys = tables.pop("OwnCase")["properties"] | tables.pop("Case")["properties"]
+    # An area's tables are a case's, which the reader validates only once it has merged them.
+    area = tables["Area"]["properties"]
+    area |= {key: keys[key] for key in area if key in keys and key not in ("name", "steel")}
+    keys |= {key: each for key, each in tables.pop("WholeShip")["properties"].items() if key not in keys}
     tables["ModelOptions"]["properties"] |= tables.pop("ImportedModelOptions")["properties"]
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",

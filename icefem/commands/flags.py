@@ -11,7 +11,23 @@ from icefem.errors import ConvergenceError
 from icefem.output.result import Result
 from icefem.progress import Progress
 
-CaseArgument = Annotated[Path, typer.Argument(metavar="CASE", help="The case file (TOML).")]
+
+class _CasePath(type(Path())):  # type: ignore[misc]
+    """Each area of a ship file has a `stem` of its own, and so its own results folder."""
+
+    @property
+    def stem(self) -> str:
+        from icefem.case.reading import file_stem
+
+        return file_stem(self)
+
+
+CaseArgument = Annotated[
+    Path,
+    typer.Argument(
+        metavar="CASE", parser=_CasePath, help="The case file (TOML), or an area of a ship file, as ship.toml#Bow."
+    ),
+]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
 OutOption = Annotated[Path | None, typer.Option("--out", metavar="DIR", help="The results folder.")]
 StrictOption = Annotated[bool, typer.Option("--strict", help="Exit with status 1 if a check fails.")]

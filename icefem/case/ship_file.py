@@ -26,7 +26,9 @@ def read_whole_ship(ship: ShipLike) -> WholeShip:
     file, area = split_area(ship)
     data, source = file_data(file)
     if area is not None:
-        raise InputError(f"{source}: this command takes the whole ship; leave out #{area}, or use icefem rules")
+        raise InputError(
+            f"{source}: this command takes the whole ship; leave out #{area}, or use icefem rules"
+        )
     if imports_mesh(data):
         raise InputError(f"{source}: model.file: this command needs a grillage in place of an imported mesh")
     if "grillage" in data and "areas" not in data and isinstance(data.get("ship"), dict):

@@ -80,6 +80,13 @@ class Checklist:
             for check in self.checks
         ]
 
+    def name_last(self, name: str) -> None:
+        self.name_from(-1, name)
+
+    def name_from(self, first: int, name: str) -> None:
+        """Names the member of the checks that were added from that index on."""
+        self.checks[first:] = [replace(check, name=name) for check in self.checks[first:]]
+
     def note_last(self, note: str) -> None:
         self.checks[-1] = with_note(self.checks[-1], note)
 
@@ -113,6 +120,13 @@ class Row:
 
     def at_most(self, required: float | None, actual: float | None, key: str = "", needs: str = "") -> None:
         self._compare("max", required, actual, key, needs)
+
+    def at_most_degrees(self, required: float, actual: float | None, key: str = "") -> None:
+        """Of temperatures, whose ratio means nothing."""
+        if actual is None:
+            self.at_most(required, None, key)
+        else:
+            self._add(required, actual, ok=actual <= required, margin=required - actual, limit="max")
 
     def verdict(
         self, ok: bool | None, required: float | str | None, actual: float | str | None, reason: str = ""

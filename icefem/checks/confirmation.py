@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from icefem.case.fields import as_typed
 from icefem.errors import InputError
 from icefem.rules.confirmation import ITEMS
+from icefem.rules.scopes import applies
 
 
 @dataclass(frozen=True)
@@ -20,17 +21,16 @@ class ChecklistItem:
 
 
 def checklist_items(words: Collection[str], confirmed: Collection[str]) -> list[ChecklistItem]:
-    """`words` are the ship's, as `rules.confirmation` has them."""
-    own = {word.replace(" ", "_") for word in words}
+    """`words` are the ship's, as `rules.scopes` has them."""
     return [
         ChecklistItem(
             item.key,
-            f"FSICR {item.fsicr}" if item.fsicr and "fsicr" in own else item.clause,
+            f"FSICR {item.fsicr}" if item.fsicr and "fsicr" in words else item.clause,
             item.text,
             item.key in confirmed,
         )
         for item in ITEMS
-        if all(own & set(word.split("|")) for word in item.scope.split())
+        if applies(item.scope, words)
     ]
 
 

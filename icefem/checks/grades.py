@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection
 from icefem.case.steel import Steel
 from icefem.checks.checklist import Row
 from icefem.rules import cold_steel
-from icefem.rules.common import NotRequired
 from icefem.rules.formula import Terms
 from icefem.rules.polar import materials
 
@@ -27,15 +26,17 @@ def cold_terms(material_class: int, thickness_mm: float, temperature_c: float) -
     return {"material_class": material_class, "t": thickness_mm, "temperature": temperature_c}
 
 
-def check_cold_grade(row: Row, table: str, terms: Terms, steel: Steel, key: str) -> None:
-    """By an Arctic class's or Winterization H's `table`, entered with `cold_terms`."""
+def check_cold_grade(
+    row: Row, table: str, terms: Terms, steel: Steel, key: str, limits: tuple[str, str] = ("A", "F")
+) -> None:
+    """By an Arctic class's or Winterization's `table`, entered with `cold_terms`.
+
+    `limits` are the letters between which a note to the table keeps the grade.
+    """
 
     def required(high_tensile: bool) -> str:
         place = int(terms["material_class"]), terms["t"], terms["temperature"]
-        try:
-            return cold_steel.steel_grade(*place, high_tensile)
-        except NotRequired:
-            return "AH" if high_tensile else "A"
+        return cold_steel.as_grade(min(max(cold_steel.toughness(*place), limits[0]), limits[1]), high_tensile)
 
     _check(row.by(table, terms), required, steel, key)
     if terms["temperature"] > -20:

@@ -25,7 +25,9 @@ class _CasePath(type(Path())):  # type: ignore[misc]
 CaseArgument = Annotated[
     Path,
     typer.Argument(
-        metavar="CASE", parser=_CasePath, help="The case file (TOML), or an area of a ship file, as ship.toml#Bow."
+        metavar="CASE",
+        parser=_CasePath,
+        help="The case file (TOML), or an area of a ship file, as ship.toml#Bow.",
     ),
 ]
 JsonOption = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 
-from icefem.rules.common import NotRequired, OutOfRange, Overloaded
+from icefem.rules.common import OutOfRange, Overloaded
 
 # By material class, the greatest thickness in mm of each row.
 _THICKEST_MM = {
@@ -76,14 +76,19 @@ def _column(coldest_c: tuple[int, ...], temperature_c: float) -> int:
     return next(number for number, coldest in enumerate(coldest_c) if temperature_c >= coldest)
 
 
-def steel_grade(material_class: int, thickness_mm: float, temperature_c: float, high_tensile: bool) -> str:
-    """The minimum grade, as "D" or "DH". There is no mild steel of grade F."""
+def toughness(material_class: int, thickness_mm: float, temperature_c: float) -> str:
+    """The letter of the minimum grade. The tables ask nothing above -20 °C."""
     if temperature_c > -20:
-        raise NotRequired(f"the table asks nothing above -20 °C, and the temperature is {temperature_c:g} °C")
+        return "A"
     column = _GRADES[material_class][_column(_GRADE_COLUMNS_C, temperature_c)]
     letter = column[_row(material_class, thickness_mm)]
     if letter == "-":
         raise Overloaded(f"no grade is tough enough for {thickness_mm:g} mm at {temperature_c:g} °C")
+    return letter
+
+
+def as_grade(letter: str, high_tensile: bool) -> str:
+    """As "D" or "DH". There is no mild steel of grade F, and no high-tensile steel of grade B."""
     return letter.replace("B", "A") + "H" if high_tensile or letter == "F" else letter
 
 

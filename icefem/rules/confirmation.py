@@ -1,11 +1,9 @@
 # ruff: noqa: E501
-"""What the rules ask that a person must confirm: each item's key, classes, clause and a few words.
-
-Every word of an item's scope must hold for a ship, and "a|b" holds where either does. A ship has the
-words of its class, of its family of classes, of its Baltic rule set and of its winterization notations.
-"""
+"""What the rules ask that a person must confirm: each item's key, scope, clause and a few words."""
 
 from typing import NamedTuple
+
+from icefem.rules.scopes import FROM_ARCTIC6
 
 
 class Item(NamedTuple):
@@ -20,8 +18,6 @@ class Item(NamedTuple):
 
 _ALL = "Baltic|Vanern|Polar|Arctic"
 _STRONG = "IA_Super|IA"
-_FROM_5 = "Arctic5|Arctic6|Arctic7|Arctic8|Arctic9|Icebreaker"
-_FROM_6 = _FROM_5.removeprefix("Arctic5|")
 _E3, _E2 = "E1|E2|E3", "E1|E2"
 
 
@@ -108,7 +104,7 @@ ITEMS = (
         ("spare-blades", "Arctic", "407", "Spare propeller blades are on board."),
         ("sea-chests", "Arctic", "408", "Sea chests and ice boxes are heated."),
         ("auxiliaries", "Arctic", "409 to 411", "Hoses, ballast tanks and ventilation suit cold and snow."),
-        ("starting-air", _FROM_6, "412", "Starting air has the rule's capacity."),
+        ("starting-air", FROM_ARCTIC6, "412", "Starting air has the rule's capacity."),
         ("intact-stability", "Arctic", "501 to 503", "Stability allows for icing, and is documented."),
         ("damage-stability", "Arctic", "504, 505", "The ship survives the ice damage of the design values."),
         ("tanks", "Arctic", "506", "Each pollutant's tank near the shell is in the file; no duct floods from the damage zone."),

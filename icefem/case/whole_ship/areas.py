@@ -93,7 +93,10 @@ def area_data(file: WholeShip, index: int, region: str | None = None) -> dict[st
     for key, table in own.items():
         data[key] = _laid_over(data.get(key), table) if key in _MERGED else deepcopy(table)
     if file.rules.confirmed and (more := own.get("rules", {}).get("confirmed")) is not None:
-        data["rules"]["confirmed"] = [*file.rules.confirmed, *(more if isinstance(more, list | tuple) else [more])]
+        data["rules"]["confirmed"] = [
+            *file.rules.confirmed,
+            *(more if isinstance(more, list | tuple) else [more]),
+        ]
     return data
 
 

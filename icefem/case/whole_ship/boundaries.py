@@ -70,16 +70,6 @@ def by_rule(ship: Ship, hull: Hull, height_m: float | None = None) -> list[Bound
     return _baltic(ship, height_m)
 
 
-def stretches(found: list[Boundary]) -> dict[str, Range] | None:
-    """Each region's ends, from the bow aft; None if a boundary is unknown."""
-    ends = [0.0]
-    for each in found:
-        if each.x_m is None:
-            return None
-        ends.append(max(each.x_m, ends[-1]))
-    return dict(zip([*(each.before for each in found), "stern"], pairwise([*ends, inf]), strict=True))
-
-
 def regions_along(found: list[Boundary], place: Range) -> list[str]:
     """The regions that a stretch of the hull may lie in. There are several where a boundary is unknown."""
     names, regions = [*(each.before for each in found), "stern"], []
@@ -110,7 +100,10 @@ def _baltic(ship: Ship, height_m: float | None) -> list[Boundary]:
         basis = f"{overlap:.3g} m abaft the {end} end of the flat of side, at {x:.4g} m"
         return Boundary(before, key, x + overlap, "rule", basis)
 
-    return [boundary("bow", "hull.bow_end_m", forward, "forward"), boundary("midbody", "hull.stern_start_m", aft, "aft")]
+    return [
+        boundary("bow", "hull.bow_end_m", forward, "forward"),
+        boundary("midbody", "hull.stern_start_m", aft, "aft"),
+    ]
 
 
 def _between(points: list[Range], at: float) -> float:
@@ -125,10 +118,14 @@ def _polar(ship: Ship, hull: Hull) -> list[Boundary]:
     """KR 2024 Ch 2 202 and its Fig 2.1."""
     length, upper = ship.length_m, ship.upper_waterline
     parallel_from = upper.bow_length_m if upper else None
-    bow = Boundary("bow", "hull.bow_end_m", None, "unknown", "it follows from ship.length_m and hull.ten_degrees_m")
+    bow = Boundary(
+        "bow", "hull.bow_end_m", None, "unknown", "it follows from ship.length_m and hull.ten_degrees_m"
+    )
     if length and (ten := hull.ten_degrees_m or _ten_degrees_m(ship)):
         basis = f"where the waterline's angle falls to 10°, at {ten:.4g} m; from the stem's foot to 0.45 L"
-        bow = Boundary(bow.before, bow.key, max(hull.stem_foot_m or 0, min(ten, 0.45 * length)), "default", basis)
+        bow = Boundary(
+            bow.before, bow.key, max(hull.stem_foot_m or 0, min(ten, 0.45 * length)), "default", basis
+        )
     needs = "it follows from ship.length_m, and bow_length_m of the upper waterline"
     middle = Boundary("bow intermediate", "hull.intermediate_end_m", None, "unknown", needs)
     if length and parallel_from:

@@ -13,6 +13,7 @@ from icefem.case.fields import InputTable, OneOrMore, refuse
 from icefem.case.ice_class import region_symbol
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
+from icefem.case.machinery import Machinery
 from icefem.case.model import InputFile
 from icefem.case.rule_options import OwnSteel, PlateThickness, RuleOptions
 from icefem.case.ship import Distance, Ship
@@ -58,6 +59,7 @@ class ShipFile(InputFile):
 
     ship: Ship
     rules: RuleOptions = RuleOptions()
+    machinery: Machinery | None = None
 
 
 class WholeShip(ShipFile):
@@ -84,7 +86,9 @@ class WholeShip(ShipFile):
     @classmethod
     def _sides_stand_in_areas(cls, data: Any) -> Any:
         if isinstance(data, dict) and "grillage" in data:
-            raise refuse("grillage", "cannot stand beside [[areas]]; write it as [areas.grillage] below its area")
+            raise refuse(
+                "grillage", "cannot stand beside [[areas]]; write it as [areas.grillage] below its area"
+            )
         return data
 
     @model_validator(mode="after")

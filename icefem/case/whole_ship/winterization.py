@@ -56,7 +56,8 @@ class Winterization(InputTable):
     mean_daily_low_c: Annotated[float, Between(-70, 10, "degrees Celsius")] | None = None
     temperature_c: Temperature | None = None
     ship_type: Annotated[
-        Literal["tanker", "supply-vessel", "gas-carrier", "bulk-carrier", "container-ship", "other"], Hyphenated
+        Literal["tanker", "supply-vessel", "gas-carrier", "bulk-carrier", "container-ship", "other"],
+        Hyphenated,
     ] = "other"
     components: Annotated[tuple[Component, ...], Field(max_length=1000), OneOrMore] = ()
 
@@ -69,7 +70,9 @@ class Winterization(InputTable):
     @model_validator(mode="after")
     def _has_a_temperature(self) -> Self:
         if self.mean_daily_low_c is not None and self.temperature_c is not None:
-            raise refuse("temperature_c", "give either this or mean_daily_low_c, which is 10 degrees above it")
+            raise refuse(
+                "temperature_c", "give either this or mean_daily_low_c, which is 10 degrees above it"
+            )
         for letters, given in self.parts.items():
             if letters not in ("S", "IR") and not given and self.design_temperature_c is None:
                 raise refuse(

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 
+from icefem.rules.cold_steel import as_grade
 from icefem.rules.common import OutOfRange
 from icefem.rules.polar import class_number
 
@@ -28,8 +29,7 @@ def steel_grade(ice_class: str, material_class: int, thickness_mm: float, high_t
     if thickness_mm > _THICKEST_MM[-1]:
         raise OutOfRange("the table of grades ends at 50 mm")
     letters = next(row for last, row in _LETTERS[material_class].items() if class_number(ice_class) <= last)
-    letter = letters[bisect_left(_THICKEST_MM, thickness_mm)]
-    return letter.replace("B", "A") + "H" if high_tensile or letter == "F" else letter
+    return as_grade(letters[bisect_left(_THICKEST_MM, thickness_mm)], high_tensile)
 
 
 def grade_suffices(fitted: str, required: str) -> bool:

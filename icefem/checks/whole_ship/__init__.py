@@ -1,0 +1,1 @@
+"""What a class asks of a ship beyond the checks of its areas."""

@@ -8,6 +8,7 @@ from icefem.output.result import Table
 _COLUMNS = ("member", "quantity", "clause", "required", "actual", "margin", "unit", "utilisation", "result")
 _VERDICTS = {True: "ok", False: "FAILS", None: "not checked"}
 _NAMED = 4
+_DECIMALS = dict.fromkeys(("m", "m2", ""), 2) | dict.fromkeys(("cm3", "cm4", "kW", "kN", "h", "no."), 0) | {"m rad": 4}
 
 
 def check_tables(checks: Sequence[Check], title: str = "Rule checks") -> list[Table]:
@@ -92,7 +93,7 @@ def _notes(check: Check) -> list[str]:
 
 def _decimals(check: Check) -> int:
     """Enough for the unit, and for a narrow failure not to read as a tie."""
-    decimals = {"m": 2, "cm3": 0, "kW": 0}.get(check.unit, 1)
+    decimals = _DECIMALS.get(check.unit, 1)
     while check.ok is False and check.margin and abs(check.margin) < 10**-decimals and decimals < 4:
         decimals += 1
     return decimals

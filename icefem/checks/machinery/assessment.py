@@ -15,6 +15,7 @@ from icefem.checks.machinery.blade import BladeStrength, check_blade
 from icefem.checks.machinery.class_id import check_class_id
 from icefem.checks.machinery.connections import check_connections
 from icefem.checks.machinery.hub import check_hub
+from icefem.checks.machinery.idle import warn_of_idle_keys
 from icefem.checks.machinery.loads import LoadCase, propeller_loads
 from icefem.checks.machinery.plant import Plant, propellers_of, refuse_impossible
 from icefem.checks.machinery.shafts import check_shafts
@@ -85,6 +86,7 @@ def assess_machinery(ship: Ship, machinery: Machinery, rules: RuleOptions) -> Ma
         auxiliaries.check_materials(plant)
         auxiliaries.check_starting_air(plant)
     auxiliaries.check_sea_inlets(plant)
+    warn_of_idle_keys(plant)
     rows = plant.checklist.checks
     return MachineryAssessment(
         **figures,

@@ -13,6 +13,9 @@ from icefem.rules.machinery import Text, shafting, torque
 
 _HUB_RATIOS = (0.08, 0.65)
 _PITCH_RATIOS = (0.1, 3.0)
+_TORQUE_RATIOS = (0.5, 10)
+# A propeller with its entrained water has about 5 D^5 kgm2.
+_USUAL_INERTIA = (0.3, 100)
 # Propellers run at 25 to 50 m/s at the tip. Far more is the engine's speed, typed for the propeller's.
 _USUAL_TIP_SPEED, _MAX_TIP_SPEED = 65, 130
 
@@ -136,6 +139,7 @@ def refuse_impossible(plant: Plant) -> None:
                 f"{machinery.hub_diameter_m:g}"
             )
     _refuse_drive(plant)
+    _refuse_torques(plant)
 
 
 def _between(key: str, value: float | None, ratios: tuple[float, float], diameter: float) -> None:
@@ -196,3 +200,22 @@ def _refuse_drive(plant: Plant) -> None:
             f"machinery.power_kw = {machinery.power_kw:g} is that of one shaft, but the ship's "
             f"{propellers.count} shafts share {total:g} kW."
         )
+
+
+def _refuse_torques(plant: Plant) -> None:
+    """The likely slip is a torque at the engine's speed, ahead of a gear."""
+    line, nominal = plant.machinery.line, plant.nominal_torque_knm
+    curve = max(knm for _, knm in line.torque_curve) if line and line.torque_curve else None
+    for key, peak in (("peak_torque_knm", plant.machinery.peak_torque_knm), ("line.torque_curve", curve)):
+        if nominal and peak and not _TORQUE_RATIOS[0] <= peak / nominal <= _TORQUE_RATIOS[1]:
+            raise InputError(
+                f"machinery.{key} = {peak:g}: must be {_TORQUE_RATIOS[0]:g} to {_TORQUE_RATIOS[1]:g} times the "
+                f"nominal torque, {nominal:.4g} kNm; give it at the propeller's speed"
+            )
+    for mass in line.masses if line else ():
+        is_usual = _USUAL_INERTIA[0] <= mass.inertia_kgm2 / plant.diameter_m**5 <= _USUAL_INERTIA[1]
+        if line and mass.name == line.propeller and not is_usual:
+            plant.warn(
+                f"The propeller's inertia_kgm2 = {mass.inertia_kgm2:g} is unlikely at {plant.diameter_m:g} m, "
+                f"where about {5 * plant.diameter_m**5:.0f} is usual; check the unit of the line's inertias."
+            )

@@ -75,7 +75,7 @@ class Part:
     def check(self, quantity: str, unit: str = "", clause: str = "") -> Iterator[Entry]:
         """The block makes one comparison. If it lacks an input or a formula, that is listed as not made."""
         scratch = Checklist()
-        entry = Entry(scratch.row(self.member, quantity, clause or self.clause))
+        entry = Entry(scratch.row(self.member, quantity, clause or self.clause, unit=unit))
         try:
             yield entry
         except (Lacking, OutOfRange) as reason:
@@ -83,7 +83,7 @@ class Part:
         for check in scratch.checks:
             # The reason of a check that was not made says what to give, and nothing else.
             noted = check if check.ok is None else with_note(check, entry.note)
-            self.checklist.checks.append(replace(noted, unit=unit, name=self.name or check.name))
+            self.checklist.checks.append(replace(noted, name=self.name or check.name))
 
     def unchecked(self, quantity: str, reason: str) -> None:
         with self.check(quantity) as entry:

@@ -9,13 +9,9 @@ from icefem.checks.machinery.plant import Plant
 from icefem.checks.machinery.record import Entry, Figure, Lacking, joined, need
 from icefem.checks.machinery.torques import DesignTorques, PartTorque
 from icefem.rules.machinery import shafting
-from icefem.rules.machinery.loads import load_blocks
-from icefem.rules.machinery.miner import damage
 
 _BEAM_THEORY = "the rule gives a safety factor alone, so the stress is by beam theory"
 _LOW_CYCLE_DOUBT = "the low-cycle limit is read as min(yield, 0.7 tensile)/sqrt(3), on mean plus amplitude"
-# The rule asks for ten or more. Each counts at its highest load, so fewer would only add a margin.
-_BLOCKS = 100
 
 
 class ShaftSizes(NamedTuple):
@@ -41,10 +37,11 @@ def check_shafts(plant: Plant, loads: PropellerLoads, torques: DesignTorques) ->
         for quantity, required in sizes.items():
             with part.check(quantity, "mm") as entry:
                 entry.at_least(entry.using(required), shaft.diameter_mm, f"{key}.diameter_mm")
-        with part.check("fatigue_safety" if shaft.fatigue_safety else "miner_sum") as entry:
-            if shaft.fatigue_safety:
+        if shaft.fatigue_safety:
+            with part.check("fatigue_safety") as entry:
                 entry.at_least(plant.safety.fatigue, shaft.fatigue_safety)
-            else:
+        else:
+            with part.check("fatigue_amplitude", "MPa") as entry:
                 _check_fatigue(entry, plant, loads, torque, key, shaft)
     if plant.machinery.intermediate_shafts is None:
         plant.part("shaft", "intermediate shaft", "intermediate shafts").unchecked(
@@ -92,9 +89,4 @@ def _check_fatigue(
     low_cycle = shafting.low_cycle_shear_mpa(strength, tensile) / safety - mean
     high_cycle = shafting.shear_fatigue_mpa(strength) / shaft.fatigue_reduction
     entry.mark(plant.borrowed, _LOW_CYCLE_DOUBT)
-    if amplitude > low_cycle:
-        reason = f"the amplitude, {amplitude:.0f} MPa, is over the low-cycle limit, {max(low_cycle, 0):.0f}"
-        entry.row.verdict(False, None, None, reason)
-        return
-    blocks = [(share * amplitude, count) for share, count in load_blocks(cycles, 1.0, _BLOCKS) if amplitude]
-    entry.at_most(1.0, damage(blocks, lambda stress: shafting.shaft_endurance(stress, low_cycle, high_cycle)))
+    entry.at_most(shafting.allowed_amplitude_mpa(cycles, low_cycle, high_cycle), amplitude)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from icefem.case.machinery.shafting import TorquePart
+from icefem.case.machinery.shafting import Clutch, ElasticCoupling, TorquePart
 from icefem.checks.machinery.loads import figure_of
 from icefem.checks.machinery.plant import Plant
 from icefem.checks.machinery.record import Figure, Lacking, joined, need
@@ -149,6 +149,8 @@ class DesignTorques:
         vibratory = machinery.vibratory_torque_knm and machinery.vibratory_torque_knm / ratio
         figure = self._shortcut(engine, vibratory, ratio, part.inertia_ratio or machinery.inertia_ratio)
         self._used_shortcut = True
+        if self._plant.is_geared and isinstance(part, ElasticCoupling | Clutch) and not part.gear_ratio:
+            return figure._replace(note=joined(figure.note, "without a gear_ratio, at the propeller's speed"))
         return figure
 
     def _from_line(self, spring: SpringResponse, engine: Figure) -> tuple[str, Figure, Figure]:

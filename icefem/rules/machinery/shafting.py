@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from icefem.rules.machinery.miner import crossing
+from icefem.rules.machinery.loads import load_blocks
+from icefem.rules.machinery.miner import crossing, damage
 
 TIGHTENING = {"torque": 1.6, "elongation": 1.3, "angle": 1.2, "other": 1.1}
 BEARING_LIFE_H = 40_000
@@ -166,6 +167,20 @@ def shaft_endurance(amplitude_mpa: float, low_cycle_mpa: float, high_cycle_mpa: 
     if amplitude_mpa > knee:
         return 3e6 * (1e4 / 3e6) ** (math.log(amplitude_mpa / knee) / math.log(low_cycle_mpa / knee))
     return 3e6 * (1e9 / 3e6) ** min(math.log(knee / amplitude_mpa) / math.log(1.8 / 1.6), 50)
+
+
+def allowed_amplitude_mpa(cycles: float, low_cycle_mpa: float, high_cycle_mpa: float) -> float:
+    """The highest shear amplitude of a spectrum whose Miner sum is 1 or less. KR 2024 Ch 2 306.5.
+
+    The rule asks for ten blocks or more. Each counts at its highest load, so fewer only add a margin.
+    """
+    blocks = load_blocks(cycles, 1.0, 100)
+
+    def miner_sum(divisor: float) -> float:
+        highest = low_cycle_mpa / divisor
+        return damage(blocks, lambda share: shaft_endurance(share * highest, low_cycle_mpa, high_cycle_mpa))
+
+    return low_cycle_mpa / crossing(miner_sum, 1.0) if low_cycle_mpa > 0 else 0.0
 
 
 def fatigue_threshold_mpa(yield_mpa: float, tensile_mpa: float) -> float:

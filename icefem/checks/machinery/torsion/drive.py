@@ -21,6 +21,11 @@ class Drive:
     nominal_speed: float
     steady: bool = False
 
+    @property
+    def gain(self) -> float:
+        """The governor's, in kNm for each rev/s."""
+        return 0.0 if self.steady else max(self.torques) / (DROOP * self.nominal_speed)
+
     def limit(self, speed: np.ndarray | float) -> np.ndarray:
         return np.asarray(np.interp(speed, self.speeds, self.torques))
 
@@ -34,8 +39,7 @@ class Drive:
 
     def governed(self, start: np.ndarray, mean: np.ndarray, speed: np.ndarray) -> np.ndarray:
         """The engine's torque at `speed`, when it gave `mean` at the speed `start` that it is set to."""
-        gain = max(self.torques) / (DROOP * self.nominal_speed)
-        return np.minimum(np.maximum(mean + gain * (start - speed), 0.0), self.limit(speed))
+        return np.minimum(np.maximum(mean + self.gain * (start - speed), 0.0), self.limit(speed))
 
     def propeller_damping(self, speed: np.ndarray) -> np.ndarray:
         """In kNms/rad: the slope of a torque that goes as the square of the speed."""

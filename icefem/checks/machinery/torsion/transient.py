@@ -20,12 +20,11 @@ from icefem.rules.machinery.torque import Milling
 
 # Modes up to this many times the blade frequency are integrated.
 CUTOFF = 24
+# A line has stopped at this share of its starting speed.
 STALL = 0.05
 _SAMPLES = 360
 _LEG = 0.5
 _TOLERANCE = 1e-4
-# A run that creeps on just above a stall has long since passed its peak.
-_LONGEST = 4
 
 
 class Ice(NamedTuple):
@@ -112,26 +111,33 @@ class _Batch:
         residual = static[:, modes - 1 :] @ line.torque[:, modes:].T
         return kept @ line.torque[:, 1:modes].T + causes @ residual + np.outer(self.mean, line.engine_shares)
 
+    def _tolerances(self) -> np.ndarray:
+        """Each mode's follows its static response to the ice torque."""
+        omega = np.maximum(self.omega, 2 * np.pi * self.speed[:, None])
+        loaded = np.maximum(abs(self.forcing[:2, : self.modes]).max(0), 0.01 * self.line.propeller[0])
+        size = _TOLERANCE * self.ice.torque_knm * loaded
+        return np.stack([size / omega**2, size / omega], axis=1).ravel()
+
+    def _is_stiff(self) -> bool:
+        """Whether a damper, the water or the governor acts faster than the highest mode that is kept."""
+        line, kept = self.line, slice(self.modes)
+        water = np.outer(self.drive.propeller_damping(self.speed), line.propeller[kept] ** 2)
+        decay = line.damping.diagonal()[kept] + water
+        decay[:, 0] += self.drive.gain / (2 * np.pi) * line.engine[0] ** 2
+        return bool((self.pace * decay).max() > 4 * np.pi * CUTOFF * self.ice.blades)
+
     def advance(self, clocks: np.ndarray, state: np.ndarray) -> np.ndarray:
         """The states at `clocks`, from `state` at the first of them."""
-        # Each mode's tolerance follows its static response to the ice torque.
-        pace = np.maximum(self.omega, 2 * np.pi * self.speed[:, None])
-        size = self.ice.torque_knm * np.maximum(
-            abs(self.forcing[:2, : self.modes]).max(0), 0.01 * self.line.propeller[0]
-        )
-        scale = np.stack([size / pace**2, size / pace], axis=1)
-        decay = (self.pace * self.line.damping.diagonal()[: self.modes]).max()
         band = 2 * self.modes - 1
-        is_stiff = decay > 4 * np.pi * CUTOFF * self.ice.blades
         solution = solve_ivp(
             self.rates,
             clocks[[0, -1]],
             state.ravel(),
             t_eval=clocks,
             rtol=1e-8,
-            atol=_TOLERANCE * scale.ravel(),
+            atol=self._tolerances(),
             max_step=self.pulses[1].min() / 8,
-            **({"method": "LSODA", "lband": band, "uband": band} if is_stiff else {"method": "RK45"}),
+            **({"method": "LSODA", "lband": band, "uband": band} if self._is_stiff() else {"method": "RK45"}),
         )
         if not solution.success:
             raise OutOfRange(f"the time integration failed ({solution.message}); check the line's units")
@@ -147,7 +153,7 @@ def simulate(
     highest = np.outer(drive.mean(speeds), line.engine_shares)
     found = Transients(highest, highest.copy(), np.zeros(len(runs), bool), [np.empty((3, 0))] * len(runs))
     ringing = np.clip(speeds / line.frequencies_hz[0], 1, ice.revolutions)
-    ends = np.full(len(runs), _LONGEST * ice.revolutions) + ringing
+    ends = np.full(len(runs), np.inf)
     active, state, clock = np.arange(len(runs)), np.zeros((len(runs), 2, modes)), 0.0
     while len(active):
         batch = _Batch(line, drive, ice, [runs[each] for each in active.tolist()], modes, cutoff)

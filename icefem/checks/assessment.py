@@ -29,6 +29,7 @@ from icefem.structure.framing import Framing
 
 __all__ = ["Check", "RuleChecks", "assess_rules"]
 
+BEYOND_THE_GRILLAGE = "Beyond the grillage, these checks fail"
 # The keys of [rules] that not every family of classes reads.
 _READ_BY = {
     **dict.fromkeys(
@@ -111,7 +112,7 @@ def make_checks(case: Case, one_by_one: bool = False) -> RuleChecks:
         )
     # A reader who sees the grillage's checks alone must still learn of these.
     if failed := [f"{check.member} {check.quantity}" for check in rest.checks if check.ok is False]:
-        warnings.append(f"Beyond the grillage, these checks fail: {', '.join(failed).replace('_', ' ')}.")
+        warnings.append(f"{BEYOND_THE_GRILLAGE}: {', '.join(failed).replace('_', ' ')}.")
     return RuleChecks(
         load.pressure_mpa if load else None,
         tuple(_with_span_noted(case, check) for check in checklist.checks),

@@ -1,8 +1,10 @@
 """A class's design load as a formula with its terms, from the ship's particulars to the pressure."""
 
+from icefem.case.model import Case
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
 from icefem.checks import arctic_load
+from icefem.checks.assessment import RuleChecks
 from icefem.checks.class_load import DesignLoad, bow_sections
 from icefem.checks.grillage import baltic, polar
 from icefem.rules import arctic as arctic_rules
@@ -19,8 +21,11 @@ from icefem.structure.framing import Framing
 Working = tuple[str, dict[str, float]]
 
 
-def load_steps(ship: Ship, rules: RuleOptions, framing: Framing, load: DesignLoad) -> Working:
-    """The last step is the pressure on the frames, in the rule's own unit."""
+def load_working(case: Case, found: RuleChecks) -> Working:
+    """The last step is the pressure on the frames, in the rule's own unit. Without a load there is none."""
+    ship, rules, framing, load = case.ship, case.rules, found.framing, found.load
+    if not (ship and framing and load):
+        return "", {}
     if ship.family == "Arctic":
         formula, terms = _arctic(ship, load)
     else:

@@ -8,7 +8,11 @@ from icefem.output.result import Table
 _COLUMNS = ("member", "quantity", "clause", "required", "actual", "margin", "unit", "utilisation", "result")
 _VERDICTS = {True: "ok", False: "FAILS", None: "not checked"}
 _NAMED = 4
-_DECIMALS = dict.fromkeys(("m", "m2", ""), 2) | dict.fromkeys(("cm3", "cm4", "kW", "kN", "h", "no."), 0) | {"m rad": 4}
+_DECIMALS = (
+    dict.fromkeys(("m", "m2", ""), 2)
+    | dict.fromkeys(("cm3", "cm4", "kW", "kN", "h", "no."), 0)
+    | {"m rad": 4}
+)
 
 
 def check_tables(checks: Sequence[Check], title: str = "Rule checks") -> list[Table]:
@@ -30,7 +34,7 @@ def check_tables(checks: Sequence[Check], title: str = "Rule checks") -> list[Ta
                 _value(check.actual, decimals),
                 "-" if check.margin is None else f"{round(check.margin, 9) + 0:+.{decimals}f}",
                 check.unit,
-                _utilisation(check),
+                utilisation_text(check.utilisation, not check.ok),
                 " ".join([_VERDICTS[check.ok], *(f"[{mark}]" for mark in marks)]),
             )
         )
@@ -103,7 +107,6 @@ def _value(value: float | str | None, decimals: int) -> str:
     return "-" if value is None else value if isinstance(value, str) else f"{value:.{decimals}f}"
 
 
-def _utilisation(check: Check) -> str:
-    if check.utilisation is None:
-        return "-"
-    return f"{check.utilisation if check.ok else max(check.utilisation, 1.01):.2f}"
+def utilisation_text(utilisation: float | None, fails: bool) -> str:
+    """A narrow failure does not read as 1.00."""
+    return "-" if utilisation is None else f"{max(utilisation, 1.01) if fails else utilisation:.2f}"

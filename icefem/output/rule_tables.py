@@ -14,6 +14,12 @@ _UNITS = {
     "_kn": ("kN", ".0f"),
     "_kw": ("kW", ".0f"),
 }
+_RAISED = {"cm2": "cm²", "cm3": "cm³", "cm4": "cm⁴", "m2": "m²", "m3": "m³"}
+
+
+def unit_text(unit: str) -> str:
+    """As a report prints it."""
+    return _RAISED.get(unit, unit)
 
 
 def _parts(key: str, value: float) -> tuple[str, str, str]:

@@ -7,7 +7,19 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from icefem.case.document import Document
+from icefem.version import __version__
+
 Records = Sequence[Mapping[str, Any]]
+
+_WIDEST_COLUMN = 60
+
+
+def summary_records(facts: Mapping[str, Any], document: Document | None, warnings: Sequence[str]) -> Records:
+    """The first sheet of a workbook."""
+    titles = [(label.lower(), text) for label, text in document.entries()] if document else []
+    rows = [*facts.items(), *titles, ("icefem", __version__), *(("warning", each) for each in warnings)]
+    return [{"item": item, "value": value} for item, value in rows]
 
 
 def flattened(record: Mapping[str, Any]) -> dict[str, Any]:
@@ -44,7 +56,8 @@ def write_xlsx(path: Path, sheets: Mapping[str, Records]) -> None:
     book.remove(book.active)
     for title, records in sheets.items():
         sheet = book.create_sheet(title)
-        for number, row in enumerate(_grid(records), start=1):
+        grid = _grid(records)
+        for number, row in enumerate(grid, start=1):
             for column, value in enumerate(row, start=1):
                 cell = sheet.cell(number, column)
                 if isinstance(value, str):
@@ -54,7 +67,10 @@ def write_xlsx(path: Path, sheets: Mapping[str, Records]) -> None:
                     cell.value = value
                 if number == 1:
                     cell.font = Font(bold=True)
-                    sheet.column_dimensions[cell.column_letter].width = max(12, len(value) + 2)
+                    texts = (len(each[column - 1]) for each in grid if isinstance(each[column - 1], str))
+                    sheet.column_dimensions[cell.column_letter].width = (
+                        min(max(10, *texts), _WIDEST_COLUMN) + 2
+                    )
         sheet.freeze_panes = "A2"
     book.save(path)
 

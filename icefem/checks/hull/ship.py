@@ -33,11 +33,11 @@ def check_ship(case: Case, ship: Ship, checklist: Checklist, panel: Panel | None
     check_hull_and_engine(ship, case.rules, checklist)
 
 
-def check_hull_and_engine(ship: Ship, rules: RuleOptions, checklist: Checklist) -> None:
+def check_hull_and_engine(ship: Ship, rules: RuleOptions, checklist: Checklist) -> RequiredPower | None:
     """What needs no side: the hull girder, or the forward draught and the engine output."""
     if ship.family == "Polar":
         check_hull_girder(rules, ship, checklist)
-        return
+        return None
     check_forward_draught(ship, rules.rule_set, checklist)
     try:
         power = assess_power(ship, rules)
@@ -49,6 +49,8 @@ def check_hull_and_engine(ship: Ship, rules: RuleOptions, checklist: Checklist) 
     else:
         check_engine_output(ship, power, checklist)
         checklist.warnings += (f"Engine output: {warning}" for warning in power.warnings)
+        return power
+    return None
 
 
 def check_engine_output(ship: Ship, power: RequiredPower, checklist: Checklist) -> None:

@@ -1,25 +1,32 @@
 """Everything that a class asks of a ship beyond its areas' grillages."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from icefem.case.model import Case
 from icefem.case.whole_ship.areas import place_of
-from icefem.case.whole_ship.boundaries import Boundary, boundaries, region_parts
+from icefem.case.whole_ship.boundaries import Boundary, boundaries
 from icefem.case.whole_ship.model import WholeShip
 from icefem.checks.assessment import RuleChecks
 from icefem.checks.checklist import Check, Checklist
 from icefem.checks.confirmation import ChecklistItem, checklist_items, refuse_unknown_items
 from icefem.checks.hull.ship import check_hull_and_engine
 from icefem.checks.machinery.assessment import assess_machinery
-from icefem.checks.machinery.power import EXTRAPOLATED
+from icefem.checks.machinery.power import EXTRAPOLATED, WaterlinePower
 from icefem.checks.subjects import severity
 from icefem.checks.whole_ship import fittings, materials, regions
 from icefem.checks.whole_ship.limits import DesignValue, ShipClauses
 from icefem.rules.formula import evaluate
+from icefem.rules.ship_limits import INPUTS
 
-SYMBOLS = {"t_req": ("required plate", "mm"), "t_s": ("addition on the shell", "mm")}
+SYMBOLS = {
+    **{symbol: (words, unit) for symbol, (words, unit, _) in INPUTS.items() if symbol != "s"},
+    **fittings.SYMBOLS,
+    **materials.SYMBOLS,
+    "k": ("class factor", ""),
+    "t_req": ("required plate", "mm"),
+}
 
 _RENEWAL = "t = t_req - t_s + 0.5"
 # The members of a side's `ship_checks` that are the same for every side.
@@ -35,17 +42,31 @@ _TABLES_READ_BY = {
 
 
 class Side(NamedTuple):
-    """One area, checked. One that is not `built` has scantlings that icefem chose for it."""
+    """One area, checked. One that is not `built` has the `lightest` scantlings that pass."""
 
     name: str
     case: Case
     found: RuleChecks
     built: bool
+    lightest: Mapping[str, str] | None = None
+
+    @property
+    def region(self) -> str:
+        assert self.case.ship
+        return self.case.ship.hull_region
+
+    @property
+    def heights_m(self) -> tuple[float, float] | None:
+        """Of a drawn side."""
+        drawn = self.case.grillage.y_mm
+        return drawn and (drawn[0] / 1000, drawn[1] / 1000)
 
 
 @dataclass(frozen=True)
 class ShipAssessment:
     checks: tuple[Check, ...]
+    machinery_members: tuple[str, ...]
+    waterlines: tuple[WaterlinePower, ...]
     design_values: tuple[DesignValue, ...]
     boundaries: tuple[Boundary, ...]
     regions: tuple[regions.Region, ...]
@@ -58,7 +79,8 @@ def assess_ship(file: WholeShip, sides: Sequence[Side]) -> ShipAssessment:
     ship, checklist = file.ship, Checklist()
     refuse_unknown_items(file.rules.confirmed)
     clauses = ShipClauses(file, {"s": bow_spacing_m(sides)})
-    _check_engine_and_ends(file, sides, checklist)
+    waterlines = _check_engine(file, checklist)
+    _check_ends(file, sides, checklist)
     clauses.check_limits(checklist)
     if ship.family == "Baltic":
         fittings.check_draught_marks(file, checklist)
@@ -69,7 +91,7 @@ def assess_ship(file: WholeShip, sides: Sequence[Side]) -> ShipAssessment:
     materials.check_materials(file, checklist)
     materials.check_winterization(file, {each.name: each.case for each in sides if each.built}, checklist)
     values = (*clauses.design_values(checklist), *_renewal(file, sides, checklist))
-    _check_machinery(file, checklist)
+    machinery = _check_machinery(file, checklist)
     surveyed = _check_regions(file, sides, checklist)
     items = checklist_items(clauses.words, file.rules.confirmed)
     _check_confirmed(items, checklist)
@@ -77,7 +99,14 @@ def assess_ship(file: WholeShip, sides: Sequence[Side]) -> ShipAssessment:
         checklist.warnings.append(f"Without effect on this class: {idle}.")
     ends = () if ship.family == "Vanern" else tuple(boundaries(ship, file.hull))
     return ShipAssessment(
-        tuple(checklist.checks), values, ends, tuple(surveyed), tuple(items), tuple(checklist.warnings)
+        checks=tuple(checklist.checks),
+        machinery_members=tuple(dict.fromkeys(each.member for each in machinery)),
+        waterlines=waterlines,
+        design_values=values,
+        boundaries=ends,
+        regions=tuple(surveyed),
+        checklist=tuple(items),
+        warnings=tuple(checklist.warnings),
     )
 
 
@@ -88,18 +117,24 @@ def bow_spacing_m(sides: Sequence[Side]) -> float | None:
 
 
 def _is_bow(side: Side) -> bool:
-    ship = side.case.ship
-    assert ship
-    return region_parts(ship.family, ship.hull_region) == ("bow", "icebelt")
+    return side.region in ("bow", "B", "A1")
 
 
-def _check_engine_and_ends(file: WholeShip, sides: Sequence[Side], checklist: Checklist) -> None:
-    """The stem has one set of rows, the worst that the areas in the bow give. Each area has its own belt."""
-    check_hull_and_engine(file.ship, file.rules, checklist)
-    if any(EXTRAPOLATED in warning for warning in checklist.warnings):
-        checklist.row("ship", "resistance", checklist.checks[-1].clause, unit="").unchecked(
+def _check_engine(file: WholeShip, checklist: Checklist) -> tuple[WaterlinePower, ...]:
+    power = check_hull_and_engine(file.ship, file.rules, checklist)
+    if power and any(warning.startswith(EXTRAPOLATED) for warning in power.warnings):
+        checklist.row("ship", "resistance", power.clause, unit="").unchecked(
             "the hull is outside the formula's range; give rules.channel_resistance_kn from model tests"
         )
+    if power and len(power.waterlines) == 1:
+        checklist.row("ship", "lower_waterline", power.clause, unit="").unchecked(
+            "the output is also asked at the lower ice waterline; give it in [[ship.waterlines]]"
+        )
+    return power.waterlines if power else ()
+
+
+def _check_ends(file: WholeShip, sides: Sequence[Side], checklist: Checklist) -> None:
+    """The stem has one set of rows, the worst that the areas in the bow give. Each area has its own belt."""
     stem: dict[str, Check] = {}
     for side in sides:
         for check in side.found.ship_checks:
@@ -143,22 +178,23 @@ def _renewal(file: WholeShip, sides: Sequence[Side], checklist: Checklist) -> It
         yield from values
 
 
-def _check_machinery(file: WholeShip, checklist: Checklist) -> None:
+def _check_machinery(file: WholeShip, checklist: Checklist) -> Sequence[Check]:
+    """Returns the checks that the machinery's own assessment gave."""
     if file.machinery:
         found = assess_machinery(file.ship, file.machinery, file.rules)
         checklist.checks += (*found.checks, *found.not_checked)
         checklist.warnings += (f"Machinery: {warning}" for warning in found.warnings)
-    elif file.ship.family != "Vanern":
+        return *found.checks, *found.not_checked
+    if file.ship.family != "Vanern":
         checklist.row("machinery", "propulsion", "-", unit="").unchecked("give [machinery]")
+    return ()
 
 
 def _check_regions(file: WholeShip, sides: Sequence[Side], checklist: Checklist) -> list[regions.Region]:
     covers = []
     for area, side in zip(file.areas, sides, strict=True):
-        assert side.case.ship and side.found.framing
-        drawn = side.case.grillage.y_mm
-        heights = drawn and (drawn[0] / 1000, drawn[1] / 1000)
-        covers.append(regions.Cover(side.name, side.case.ship.hull_region, place_of(file, area), heights))
+        assert side.found.framing
+        covers.append(regions.Cover(side.name, side.region, place_of(file, area), side.heights_m))
         regions.check_area_region(file, covers[-1], side.case, side.found.framing, checklist)
     regions.check_boundaries(file, checklist)
     surveyed = regions.survey_regions(file, covers)

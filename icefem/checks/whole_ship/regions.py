@@ -38,7 +38,7 @@ _SLACK_M = 0.051
 
 
 class Cover(NamedTuple):
-    """An area as it lies on the hull. Without a `place` it stands for all its region; `z_m` is a drawn one's."""
+    """An area on the hull. Without a `place` it stands for all its region; `z_m` is a drawn one's."""
 
     name: str
     region: str

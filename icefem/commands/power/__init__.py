@@ -2,5 +2,5 @@
 
 from icefem.commands import CLASS, Command
 
-FILES = ("power.json", "power.csv")
+FILES = ("power.json", "power.csv", "power.xlsx", "report.html")
 COMMAND = Command("power", CLASS, function="required_power", result="PowerResult", files=FILES)

@@ -2,5 +2,5 @@
 
 from icefem.commands import CLASS, Command
 
-FILES = ("rules.json", "rules.csv")
+FILES = ("rules.json", "rules.csv", "rules.xlsx", "report.html")
 COMMAND = Command("rules", CLASS, function="check_rules", result="RulesResult", files=FILES)

@@ -7,10 +7,10 @@ from icefem.checks.checklist import Check
 from icefem.output.check_tables import by_remark, check_name, check_tables, failures_text, grounds
 from icefem.output.html.page import Block, Finding, Section, Text, Tone, grid, plural
 from icefem.output.mesh_check import MeshChange, MeshCheck
+from icefem.output.rule_tables import unit_text
 
 # The default mesh is meant to give the load within this.
 SETTLED = 0.02
-_UNITS = {"cm2": "cm²", "cm3": "cm³"}
 
 
 def check_findings(checks: Sequence[Check], subject: str, unmade: Tone = "caution") -> list[Finding]:
@@ -50,7 +50,7 @@ def check_blocks(checks: Sequence[Check], title: str) -> list[Block]:
     if not tables:
         return []
     main = grid(tables[0])
-    rows = [[cell._replace(text=_UNITS.get(cell.text, cell.text)) for cell in row] for row in main.rows]
+    rows = [[cell._replace(text=unit_text(cell.text)) for cell in row] for row in main.rows]
     return [
         main._replace(rows=rows, style="checks"),
         *(grid(notes, "notes")._replace(title="") for notes in tables[1:]),

@@ -63,6 +63,7 @@ SYMBOLS = {
     "sigma_c": ("critical stress, as given", "MPa"),
 }
 
+AT_STATIONS = ("x", "alpha", "beta", "fa", "AR", "F", "Q", "P")
 PATCH = "w = F / Q; b = Q / P; P_avg = F / (b * w)"
 
 

@@ -56,7 +56,7 @@ def case_data(
 
 def split_area(case: Given) -> tuple[Given | str, str | None]:
     """A file, and any area that follows it as in `ship.toml#Bow`. A file's own name may hold a # too."""
-    if isinstance(case, str | PathLike) and not os.path.exists(typed := str(os.fspath(case))):  # noqa: PTH110
+    if isinstance(case, str | PathLike) and not os.path.exists(typed := str(case)):  # noqa: PTH110
         for mark in re.finditer("#", typed):
             # Unlike Path, this takes a name that is too long for a file's.
             if os.path.isfile(typed[: mark.start()]):  # noqa: PTH113

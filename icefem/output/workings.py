@@ -1,7 +1,7 @@
 """Formulas as a reader follows them: in symbols, then with the numbers put in."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Container, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from icefem.checks.checklist import Check
@@ -91,13 +91,14 @@ def load_table(title: str, formula: str, terms: Terms, symbols: Symbols) -> Tabl
     return Table(title, rows, ("factor", "formula", "with the numbers", "value", "unit"))
 
 
-def working_table(checks: Iterable[Check], title: str = "Formulas") -> Table:
-    """A step that one member's checks share is given once."""
+def working_table(checks: Iterable[Check], brief: Container[str] = ()) -> Table:
+    """A step that one member's checks share is given once. The `brief` quantities get their last step alone."""
     rows, seen = [], set[tuple[str, Line]]()
     for check in checks:
-        *before, last = lines(check.formula, check.terms) or [None]
-        if last is None:
+        if not check.formula:
             continue
+        *before, last = lines(check.formula, check.terms)
+        before = [] if check.quantity in brief else before
         label = f"{check_name(check)} ({check.clause})"
         for line in (each for each in before if (check.name, each) not in seen):
             rows.append((label, line.formula, line.numbers, line.value, ""))
@@ -106,7 +107,7 @@ def working_table(checks: Iterable[Check], title: str = "Formulas") -> Table:
             (label, last.formula, last.numbers, last.value or str(check.required), unit_text(check.unit))
         )
         seen |= {(check.name, line) for line in before}
-    return Table(title, rows, ("check", "formula", "with the numbers", "value", "unit"))
+    return Table("Formulas", rows, ("check", "formula", "with the numbers", "value", "unit"))
 
 
 def symbols_of(check: Check, symbols: Symbols) -> Symbols:

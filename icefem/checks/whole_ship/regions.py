@@ -242,15 +242,16 @@ def check_area_region(
         checklist.row("area", "region", regions_clause(file)),
         f"{start:.1f} to {end:.1f} m abaft the stem",
     )
+    required, actual = names
     if touched and not harder:
-        row.verdict(True, *names)
+        row.verdict(True, required, actual)
     elif cover.place.inferred:
         reason = (
             f"with grillage.x_mm from the aft perpendicular it lies {where}, beyond its region; x_m places it"
         )
-        row.verdict(None, *names, reason)
+        row.verdict(None, required, actual, reason)
     else:
-        row.verdict(False, *names, f"part of {where} lies in a region with a greater load")
+        row.verdict(False, required, actual, f"part of {where} lies in a region with a greater load")
     checklist.name_last(cover.name)
 
 

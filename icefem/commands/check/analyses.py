@@ -83,6 +83,7 @@ def _run(
     try:
         with connected(None, workers, len(jobs)) as connection:
             client = connection.client
+            assert connection.local
             running = {
                 client.submit(
                     analyse, asdict(job), dict(contents), connection.threads, key=f"icefem-area-{name}"

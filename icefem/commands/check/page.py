@@ -54,7 +54,7 @@ def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side]) -> Pag
     symbols = {**SYMBOLS[family], **SHIP_SYMBOLS}
     machinery = [each for each in result.ship_checks if each.member in result.machinery_members]
     hull = [each for each in result.ship_checks if each.member not in result.machinery_members]
-    overview = [profile_figure(result, file), *([grid(area_table(result.areas))] if result.areas else [])]
+    overview: list[Block] = [profile_figure(result, file), *([grid(area_table(result.areas))] if result.areas else [])]
     sections = [
         Section("Profile", overview),
         *(
@@ -63,7 +63,7 @@ def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side]) -> Pag
         ),
         Section("Regions", _regions(result)),
         Section("Engine output", waterline_blocks(result.waterlines, legend)),
-        Section("Rest of the ship", worked_blocks(hull, "Checks", symbols, legend)),
+        Section("Rest of the ship", worked_blocks(hull, "Checks", symbols, legend, bool(result.waterlines))),
         Section("Machinery", _machinery(machinery, symbols, legend)),
         Section("Design values", _design_values(result, symbols, legend)),
         Section("To be confirmed by a person", _checklist(result)),
@@ -100,7 +100,11 @@ def _findings(result: ShipResult, counted: Sequence[Check]) -> list[Finding]:
     others = (
         each for each in result.ship_checks if each.ok is None and each.member not in ("hull", "checklist")
     )
-    if names := list(dict.fromkeys(each.name for each in others)):
+    if names := list(
+        dict.fromkeys(
+            "machinery" if each.member in result.machinery_members else each.name for each in others
+        )
+    ):
         findings.append(Finding("caution", f"Not checked, or not wholly: {_few(names)}."))
     waiting, total = (
         sum(not each.confirmed for each in result.checklist),
@@ -140,7 +144,10 @@ def _area(index: int, area: AreaResult, side: Side, family: str, legend: Legend)
     blocks += load_blocks(area, family, SYMBOLS[family], legend)
     blocks += [*worked_blocks(area.checks, "Rule checks", SYMBOLS[family], legend), *basis_blocks(area)]
     if area.analysis_checks:
-        blocks += [Text(_analysis_text(area)), *check_blocks(area.analysis_checks, "Finite element analysis")]
+        blocks += [
+            Text(_analysis_text(area)),
+            *check_blocks(area.analysis_checks, "Finite element analysis", "wide"),
+        ]
     return Section(
         f"Area {index}: {area.name}", [*blocks, *([Points(area.warnings)] if area.warnings else [])]
     )
@@ -249,7 +256,7 @@ def _classes(result: ShipResult) -> list[Block]:
     for other in result.classes:
         blocks += [grid(class_table(other), "wide")] if other.areas else []
         blocks += [Points(notes)] if (notes := class_notes(other)) else []
-        blocks += check_blocks(other.failures(), f"What fails as {other.ice_class}")
+        blocks += check_blocks(other.failures(), f"What fails as {other.ice_class}", "wide")
     return blocks
 
 

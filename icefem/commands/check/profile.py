@@ -28,9 +28,8 @@ class _Profile:
         )
         self.waterlines = waterlines_m(file.ship)
         self.has_heights = bool(result.regions) and result.regions[0].z_m is not None
-        tops = (
-            [each.z_m[1] for each in (*result.regions, *result.areas) if each.z_m] if self.has_heights else []
-        )
+        heights = [each.z_m for each in result.regions] + [each.z_m for each in result.areas]
+        tops = [each[1] for each in heights if each and self.has_heights]
         self.depth = max([file.ship.depth_m or 1.25 * max(tops, default=8.0), *tops])
         self.foot = file.hull.stem_foot_m or 0.04 * self.length
         self.ends = self._ends()

@@ -58,7 +58,7 @@ class AreaResult:
         )
 
     def counted(self) -> list[Check]:
-        """A direct analysis settles the primary members' strength, for which the Polar rule has no formula."""
+        """A direct analysis settles the primary members' strength, which has no Polar formula."""
         settled = self.direct_utilisation is not None
         rules = (
             check
@@ -205,7 +205,10 @@ def class_table(other: OtherClass) -> Table:
         )
         for area in other.areas
     ]
-    added = "" if other.added_steel_t is None else f", {other.added_steel_t:.1f} t of added steel"
+    bound = "at least " * any(
+        area.added_steel_t is None or (area.note and area.region) for area in other.areas
+    )
+    added = "" if other.added_steel_t is None else f", {bound}{other.added_steel_t:.1f} t of added steel"
     columns = ("area", "pressure, MPa", "members that fail", "would need", "added kg/m2", "added t")
     return Table(f"As {other.ice_class}: {other.verdict}{added}", rows, columns)
 

@@ -47,7 +47,7 @@ def write_workbook(result: ShipResult, file: WholeShip, path: Path) -> None:
         "places": plain(result.places),
         "checklist": plain(result.checklist),
         "other classes": [
-            {"class": other.ice_class} | row
+            {"class": other.ice_class, **row}
             for other in result.classes
             for row in _without(plain(other.areas), "failing")
         ],

@@ -42,7 +42,7 @@ def _page(result: PowerResult, file: ShipFile) -> Page:
     legend = Legend()
     sections = [
         Section("Waterlines", waterline_blocks(result.waterlines, legend)),
-        Section("Checks", worked_blocks(result.checks, "Checks", SYMBOLS, legend)),
+        Section("Checks", worked_blocks(result.checks, "Checks", SYMBOLS, legend, bool(result.waterlines))),
         warning_section(result.warnings),
         input_section({"ship": file.ship, "rules": file.rules}, file, "As the file gives them."),
     ]

@@ -45,14 +45,14 @@ def _not_made(checks: Sequence[Check], subject: str) -> list[str]:
     return lines
 
 
-def check_blocks(checks: Sequence[Check], title: str) -> list[Block]:
+def check_blocks(checks: Sequence[Check], title: str, style: str = "checks") -> list[Block]:
     tables = check_tables(checks, title)
     if not tables:
         return []
     main = grid(tables[0])
     rows = [[cell._replace(text=unit_text(cell.text)) for cell in row] for row in main.rows]
     return [
-        main._replace(rows=rows, style="checks"),
+        main._replace(rows=rows, style=style),
         *(grid(notes, "notes")._replace(title="") for notes in tables[1:]),
     ]
 

@@ -7,7 +7,7 @@ from icefem.case.model import Case
 from icefem.checks.checklist import Check
 from icefem.checks.machinery.power import WaterlinePower
 from icefem.checks.verdict import Verdict
-from icefem.output.check_tables import check_name, summary
+from icefem.output.check_tables import check_name, summary, utilisation_text
 from icefem.output.html.checks import check_blocks
 from icefem.output.html.inputs import input_section
 from icefem.output.html.page import Block, Finding, Grid, Text, grid, tone_of
@@ -48,10 +48,12 @@ def load_blocks(side: Loaded, family: str, symbols: Symbols, legend: Legend) -> 
     return [grid(table, "wide"), Text(f"{taken} {legend.explain([(side.load_terms, symbols)])}")]
 
 
-def worked_blocks(checks: Sequence[Check], title: str, symbols: Symbols, legend: Legend) -> list[Block]:
+def worked_blocks(
+    checks: Sequence[Check], title: str, symbols: Symbols, legend: Legend, waterlines_shown: bool = False
+) -> list[Block]:
     """The checks, then their formulas. One without a formula has a limit that its clause states."""
-    blocks = check_blocks(checks, title)
-    if (table := working_table(checks)).rows:
+    blocks = check_blocks(checks, title, "wide")
+    if (table := working_table(checks, ["engine_output"] * waterlines_shown)).rows:
         blocks.append(grid(table, "wide"))
         if words := legend.explain((check.terms, symbols_of(check, symbols)) for check in checks):
             blocks.append(Text(words))
@@ -92,8 +94,7 @@ def governing(checks: Sequence[Check]) -> tuple[str, str]:
     top = max(checks, key=lambda check: check.utilisation or 0, default=None)
     if not (top and top.utilisation):
         return "-", "No check has a utilisation."
-    shown = top.utilisation if top.ok else max(top.utilisation, 1.01)
     return (
-        f"{shown:.2f}",
+        utilisation_text(top.utilisation, not top.ok),
         f"The highest utilisation: {check_name(top)}{f' ({top.clause})' * (top.clause != '-')}.",
     )

@@ -10,7 +10,7 @@ from icefem.case.reading import naming, read_case
 from icefem.checks.checklist import Check
 from icefem.checks.verdict import judge, worst_verdict
 from icefem.checks.whole_ship.assessment import Side
-from icefem.commands.check.result import AreaResult
+from icefem.commands.check.result import AreaResult, awaits_direct_analysis
 from icefem.commands.study.job import Job, Packer, work
 from icefem.commands.study.store import store, stored
 from icefem.errors import ConvergenceError, InputError
@@ -121,7 +121,9 @@ def analyse(job: dict[str, Any], contents: Mapping[str, bytes], threads: int) ->
 def _with_outcomes(area: AreaResult, outcomes: Mapping[str, Outcome]) -> AreaResult:
     for kind, outcome in outcomes.items():
         result, label = outcome["result"], _LABELS[kind]
-        checks = [] if result is None else _run_checks(result) if kind == "run" else _direct_checks(result)
+        checks = (
+            [] if result is None else _run_checks(result) if kind == "run" else _direct_checks(result, area)
+        )
         if outcome["reason"] and judge(checks) == "pass":
             checks.append(not_made("side", label.replace(" ", "_"), outcome["reason"]))
         figures = {} if result is None else _run_figures(result) if kind == "run" else _direct_figures(result)
@@ -148,14 +150,14 @@ def _run_figures(result: Outcome) -> dict[str, Any]:
     return {key: result[key] for key in ("capacity_kn", "governed_by", "design_load_kn")}
 
 
-def _direct_checks(result: Outcome) -> list[Check]:
+def _direct_checks(result: Outcome, area: AreaResult) -> list[Check]:
     """Without the rule checks that it repeats. Its own verdict is never lost."""
-    own = (each for each in result["checks"] if each not in result["rule_checks"])
-    checks = [
-        _check(each) for each in (*own, *(each for each in result["omissions"] if each["clause"] != "-"))
-    ]
-    seen = judge([*checks, *map(_check, result["rule_checks"])])
-    if worst_verdict([seen, result["verdict"]]) != seen:
+    unsettled = {each.member for each in area.checks if awaits_direct_analysis(each)}
+    omitted = (each for each in result["omissions"] if each["clause"] != "-" or each["member"] in unsettled)
+    every = list(dict.fromkeys(map(_check, (*result["checks"], *result["rule_checks"], *omitted))))
+    repeated = {(each.name, each.quantity, each.clause) for each in area.checks}
+    checks = [each for each in every if (each.name, each.quantity, each.clause) not in repeated]
+    if worst_verdict([judge(every), result["verdict"]]) != judge(every):
         ok, reason = False if result["verdict"] == "fail" else None, "icefem direct on this area says why"
         checks.append(Check("girders", "direct_analysis", "-", None, None, "", ok=ok, reason=reason))
     return checks

@@ -54,7 +54,10 @@ def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side]) -> Pag
     symbols = {**SYMBOLS[family], **SHIP_SYMBOLS}
     machinery = [each for each in result.ship_checks if each.member in result.machinery_members]
     hull = [each for each in result.ship_checks if each.member not in result.machinery_members]
-    overview: list[Block] = [profile_figure(result, file), *([grid(area_table(result.areas))] if result.areas else [])]
+    overview: list[Block] = [
+        profile_figure(result, file),
+        *([grid(area_table(result.areas))] if result.areas else []),
+    ]
     sections = [
         Section("Profile", overview),
         *(

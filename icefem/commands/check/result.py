@@ -58,19 +58,19 @@ class AreaResult:
         )
 
     def counted(self) -> list[Check]:
-        """A direct analysis settles the primary members' strength, which has no Polar formula."""
-        settled = self.direct_utilisation is not None
+        """The checks of its verdict: without those that its direct analysis has settled."""
+        analysed = {
+            each.member for each in self.analysis_checks if self.direct_utilisation and each.ok is not None
+        }
         rules = (
-            check
-            for check in self.checks
-            if not (
-                settled
-                and check.ok is None
-                and check.quantity in STRENGTH
-                and check.clause == "KR Ch 2 205.4"
-            )
+            each for each in self.checks if not (awaits_direct_analysis(each) and each.member in analysed)
         )
         return [*rules, *self.analysis_checks]
+
+
+def awaits_direct_analysis(check: Check) -> bool:
+    """The Polar rule has no formula for the strength of stringers and web frames."""
+    return check.ok is None and check.quantity in STRENGTH and check.clause == "KR Ch 2 205.4"
 
 
 @dataclass(frozen=True)

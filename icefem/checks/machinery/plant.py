@@ -209,13 +209,13 @@ def _refuse_torques(plant: Plant) -> None:
     for key, peak in (("peak_torque_knm", plant.machinery.peak_torque_knm), ("line.torque_curve", curve)):
         if nominal and peak and not _TORQUE_RATIOS[0] <= peak / nominal <= _TORQUE_RATIOS[1]:
             raise InputError(
-                f"machinery.{key} = {peak:g}: must be {_TORQUE_RATIOS[0]:g} to {_TORQUE_RATIOS[1]:g} times the "
-                f"nominal torque, {nominal:.4g} kNm; give it at the propeller's speed"
+                f"machinery.{key} = {peak:g}: must be {_TORQUE_RATIOS[0]:g} to {_TORQUE_RATIOS[1]:g} times "
+                f"the nominal torque, {nominal:.4g} kNm; give it at the propeller's speed"
             )
     for mass in line.masses if line else ():
         is_usual = _USUAL_INERTIA[0] <= mass.inertia_kgm2 / plant.diameter_m**5 <= _USUAL_INERTIA[1]
         if line and mass.name == line.propeller and not is_usual:
             plant.warn(
-                f"The propeller's inertia_kgm2 = {mass.inertia_kgm2:g} is unlikely at {plant.diameter_m:g} m, "
+                f"The propeller's inertia_kgm2 = {mass.inertia_kgm2:g} is unlikely for its diameter, "
                 f"where about {5 * plant.diameter_m**5:.0f} is usual; check the unit of the line's inertias."
             )

@@ -4,9 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-# The drop in speed, as a share of the nominal speed, that calls for the whole of the engine's torque.
-DROOP = 0.05
-
 
 @dataclass(frozen=True)
 class Drive:
@@ -21,11 +18,6 @@ class Drive:
     nominal_speed: float
     steady: bool = False
 
-    @property
-    def gain(self) -> float:
-        """The governor's, in kNm for each rev/s."""
-        return 0.0 if self.steady else max(self.torques) / (DROOP * self.nominal_speed)
-
     def limit(self, speed: np.ndarray | float) -> np.ndarray:
         return np.asarray(np.interp(speed, self.speeds, self.torques))
 
@@ -37,9 +29,12 @@ class Drive:
             self.limit(speed), self.limit(self.bollard_speed) * (speed / self.bollard_speed) ** 2
         )
 
-    def governed(self, start: np.ndarray, mean: np.ndarray, speed: np.ndarray) -> np.ndarray:
-        """The engine's torque at `speed`, when it gave `mean` at the speed `start` that it is set to."""
-        return np.minimum(np.maximum(mean + self.gain * (start - speed), 0.0), self.limit(speed))
+    def governed(self, mean: np.ndarray, ice_knm: np.ndarray, speed: np.ndarray) -> np.ndarray:
+        """The engine takes up the mean ice torque as far as it can, and so holds a resonance longest.
+
+        A governor that answered single impacts would excite or damp the line by a gain that nobody gave.
+        """
+        return mean if self.steady else np.minimum(mean + ice_knm, self.limit(speed))
 
     def propeller_damping(self, speed: np.ndarray) -> np.ndarray:
         """In kNms/rad: the slope of a torque that goes as the square of the speed."""

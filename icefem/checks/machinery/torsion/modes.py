@@ -86,3 +86,37 @@ def _beyond(values: np.ndarray, nearer: list[int]) -> np.ndarray:
     for spring in reversed(range(len(nearer))):
         sums[nearer[spring]] += sums[spring + 1]
     return sums[1:]
+
+
+@dataclass(frozen=True)
+class DampedModes:
+    """The first-order modes z, one of each conjugate pair. A quantity is the real part of z @ its array.
+
+    `forcing` has a row for Q_e and one for Q_p. `speeds` gives the line's mean speed and the propeller's.
+    `residual` gives the springs' torques from Q_e and Q_p, through the modes that were left out.
+    """
+
+    poles: np.ndarray
+    forcing: np.ndarray
+    speeds: np.ndarray
+    torque: np.ndarray
+    residual: np.ndarray
+
+
+def damped_modes(line: ModalLine, fastest: float) -> DampedModes:
+    """Those up to `fastest` rad/s. The state is (omega x, x'), in which an undamped line's are orthogonal."""
+    elastic, coupling = len(line.omega) - 1, np.diag(line.omega)[1:]
+    poles, shapes = np.linalg.eig(
+        np.block([[np.zeros((elastic, elastic)), coupling], [-coupling.T, -line.damping]])
+    )
+    loads = np.vstack([np.zeros((elastic, 2)), np.column_stack([line.engine, -line.propeller])])
+    forcing = np.linalg.solve(shapes, loads).T
+    torque = (line.torque[:, 1:] / line.omega[1:] @ shapes[:elastic]).T
+    speeds = np.column_stack([line.propeller[0] * shapes[elastic], line.propeller @ shapes[elastic:]])
+    slow = abs(poles) <= fastest
+    residual = -(forcing[:, ~slow] / poles[~slow] @ torque[~slow]).real
+    kept = slow & (poles.imag >= 0)
+    weights = np.where(poles[kept].imag > 0, 2, 1)[:, None]
+    return DampedModes(
+        poles[kept], forcing[:, kept], weights * speeds[kept], weights * torque[kept], residual
+    )

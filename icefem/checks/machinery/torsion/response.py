@@ -1,5 +1,6 @@
 """The peak torque in each spring of a plant's shaft line, over its speeds and the rule's excitation cases."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -144,32 +145,37 @@ def _time_domain(
     speeds = _sweep(span, _TIME_STEP, np.array([drive.bollard_speed, drive.nominal_speed]))
     coarse = simulate(line, drive, ice, [Run(case, speed) for case in cases for speed in speeds.tolist()])
     peaks, amplitudes = (each.reshape(len(cases), len(speeds), -1) for each in _extremes(coarse, response))
-    runs = []
-    for number, spring in enumerate(response.springs):
-        worst = peaks[..., number].max(1).argmax()
-        for case in range(len(cases)) if spring is response.propeller_spring else [worst]:
-            around = np.clip(speeds[peaks[case, :, number].argmax()] * (1 + _REFINEMENT), *span)
-            runs += [Run(cases[case], speed, number) for speed in np.unique(around).tolist()]
+    runs = _refined_runs(response, cases, speeds, peaks)
     fine = simulate(line, drive, ice, runs)
     fine_peaks, fine_amplitudes = _extremes(fine, response)
     springs, histories = [], []
     for number, spring in enumerate(response.springs):
-        own = sorted(
-            (each for each, run in enumerate(runs) if run.watched == number),
-            key=lambda each: fine_peaks[each, number],
-        )
+        rising = fine_peaks[:, number].argsort().tolist()
+        own = [each for each in rising if number in runs[each].watched]
         amplitude = max(amplitudes[..., number].max(), fine_amplitudes[:, number].max())
-        worst_run, highest = runs[own[-1]], float(fine_peaks[own[-1], number])
+        worst, highest = runs[own[-1]], float(fine_peaks[own[-1], number])
         peak = _peak(peaks[..., number], amplitude, speeds)
-        peak = replace(peak, torque_knm=highest, speed_rpm=60 * worst_run.speed, case=worst_run.case.number)
+        peak = replace(peak, torque_knm=highest, speed_rpm=60 * worst.speed, case=worst.case.number)
         springs.append(replace(spring, time=peak))
-        by_case = {runs[each].case.number: each for each in own}
-        histories += [
-            _history(spring, runs[each], fine.histories[each]) for _, each in sorted(by_case.items())
-        ]
+        for _, each in sorted({runs[each].case.number: each for each in own}.items()):
+            histories.append(_history(spring, runs[each], np.hstack(fine.legs[each, number])))
     stalled = speeds[coarse.stalled.reshape(len(cases), -1).any(0)]
     stall = float(60 * stalled.max()) if len(stalled) else None
     return replace(response, springs=tuple(springs), stall_rpm=stall, histories=tuple(histories))
+
+
+def _refined_runs(
+    response: LineResponse, cases: list[Milling], speeds: np.ndarray, peaks: np.ndarray
+) -> list[Run]:
+    """About each spring's worst speed in its worst case; for the propeller's spring, in every case."""
+    watched: dict[tuple[Milling, float], list[int]] = defaultdict(list)
+    for number, spring in enumerate(response.springs):
+        worst = int(peaks[..., number].max(1).argmax())
+        for case in range(len(cases)) if spring is response.propeller_spring else [worst]:
+            around = speeds[peaks[case, :, number].argmax()] * (1 + _REFINEMENT)
+            for speed in np.unique(around.clip(speeds[0], speeds[-1])).tolist():
+                watched[cases[case], speed].append(number)
+    return [Run(case, speed, tuple(springs)) for (case, speed), springs in watched.items()]
 
 
 def _history(spring: SpringResponse, run: Run, samples: np.ndarray) -> TorqueHistory:

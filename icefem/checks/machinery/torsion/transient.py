@@ -1,10 +1,15 @@
 """Milling sequences in the time domain, many at once.
 
-Each run starts in equilibrium, and its state is its departure from steady rotation. Its clock counts
-revolutions at its starting speed, so that slow and fast runs take the same steps. Modes far above a run's
-blade frequency follow their load statically (the mode-acceleration method), which keeps the steps long.
+Each run starts in equilibrium, and its state is its departure from steady rotation. The line is linear, so
+its damped modes z are uncoupled but for the torques of the engine and the propeller:
+
+    z' = pole z + engine Q_e - propeller Q_p
+
+Modes far above a run's blade frequency follow these statically, which keeps the equations from being stiff.
+A run's clock counts revolutions at its starting speed, so that slow and fast runs take the same steps.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -13,18 +18,20 @@ import numpy as np
 from scipy.integrate import solve_ivp
 
 from icefem.checks.machinery.torsion.drive import Drive
-from icefem.checks.machinery.torsion.modes import ModalLine
+from icefem.checks.machinery.torsion.modes import DampedModes, ModalLine, damped_modes
 from icefem.rules.common import OutOfRange
-from icefem.rules.machinery.milling import milling_torque
+from icefem.rules.machinery.milling import impacts, mean_impact, ramp
 from icefem.rules.machinery.torque import Milling
 
 # Modes up to this many times the blade frequency are integrated.
 CUTOFF = 24
 # A line has stopped at this share of its starting speed.
 STALL = 0.05
-_SAMPLES = 360
-_LEG = 0.5
-_TOLERANCE = 1e-4
+# The runs advance together by a leg of half a revolution, and those that have ended then drop out.
+_LEG, _SAMPLES = 0.5, 360
+_TOLERANCE = 3e-5
+# How fast the water may damp the propeller, per revolution. A ship's stays under 10.
+_MAX_DECAY = 300
 
 
 class Ice(NamedTuple):
@@ -34,110 +41,92 @@ class Ice(NamedTuple):
 
 
 class Run(NamedTuple):
-    """`speed` is in rev/s. The history of the spring `watched` is kept."""
+    """`speed` is in rev/s. The histories of the springs `watched` are kept."""
 
     case: Milling
     speed: float
-    watched: int | None = None
+    watched: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
 class Transients:
     """`highest` and `lowest` are (runs, springs), at the propeller's speed, and include the mean torque.
 
-    Each history has the rows time, torque and mean speed, and is empty for a run that watches no spring.
+    `legs` has the history of a run and a spring in pieces, each with the rows time, torque and mean speed.
     """
 
     highest: np.ndarray
     lowest: np.ndarray
     stalled: np.ndarray
-    histories: list[np.ndarray]
+    legs: dict[tuple[int, int], list[np.ndarray]]
 
 
 class _Batch:
-    """The equations of some runs. A state is (..., runs, 2, modes): displacements, then velocities."""
+    """The equations of some runs. A state is (..., runs, 1 + modes): the propeller's lead, and then z."""
 
     def __init__(
-        self, line: ModalLine, drive: Drive, ice: Ice, runs: Sequence[Run], modes: int, cutoff: float
+        self, modes: DampedModes, drive: Drive, ice: Ice, runs: Sequence[Run], cutoff: float
     ) -> None:
-        self.line, self.drive, self.ice, self.modes = line, drive, ice, modes
+        self.modes, self.drive, self.ice = modes, drive, ice
         self.speed = np.array([run.speed for run in runs])
         self.mean = drive.mean(self.speed)
-        self.pulses = np.array(
-            [
-                (run.case.magnitude, run.case.duration_deg / 360, 1 / (ice.blades * run.case.blocks))
-                for run in runs
-            ]
-        ).T
-        self.omega = line.omega[:modes]
-        self.dynamic = self.omega <= 2 * np.pi * cutoff * ice.blades * self.speed[:, None]
+        self.ice_knm = ice.torque_knm * np.array([run.case.magnitude for run in runs])
+        self.duration = np.array([run.case.duration_deg / 360 for run in runs])
+        self.spacing = np.array([1 / (ice.blades * run.case.blocks) for run in runs])
+        self.mean_impact = mean_impact(self.duration, self.spacing)
+        self.dynamic = abs(modes.poles) <= 2 * np.pi * cutoff * ice.blades * self.speed[:, None]
         self.pace = self.dynamic / self.speed[:, None]
-        self.at_propeller = line.propeller[:modes] / (2 * np.pi)
-        # The modal forces of the engine's torque, the propeller's, and each modal velocity.
-        self.forcing = np.vstack([line.engine, -line.propeller, -line.damping[:modes]])
 
     def turned(self, clock: np.ndarray | float, state: np.ndarray) -> np.ndarray:
         """The propeller's angle, in revolutions."""
-        return clock + (0 * self.speed if self.drive.steady else state[..., 0, :] @ self.at_propeller)
+        return clock + state[..., 0].real
 
-    def mean_speed(self, state: np.ndarray) -> np.ndarray:
-        return self.speed + (0 if self.drive.steady else self.at_propeller[0]) * state[..., 1, 0]
+    def speeds(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Of the line as a whole, and of the propeller, in rev/s."""
+        change = (state[..., 1:] @ self.modes.speeds).real * (0 if self.drive.steady else 1 / (2 * np.pi))
+        return self.speed + change[..., 0], self.speed + change[..., 1]
 
-    def _causes(self, clock: np.ndarray | float, state: np.ndarray) -> np.ndarray:
-        """What `forcing` multiplies."""
-        causes = np.zeros((*state.shape[:-2], self.modes + 2))
-        magnitude, duration, spacing = self.pulses
-        ice = milling_torque(self.turned(clock, state), magnitude, duration, spacing, self.ice.revolutions)
-        causes[..., 1], causes[..., 2:] = self.ice.torque_knm * ice, state[..., 1, :]
-        if not self.drive.steady:
-            ratio = 1 + state[..., 1, :] @ self.at_propeller / self.speed
-            causes[..., 0] = self.drive.governed(self.speed, self.mean, self.mean_speed(state)) - self.mean
-            causes[..., 1] += self.mean * (ratio * abs(ratio) - 1)
-        return causes
+    def _loads(self, clock: np.ndarray | float, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """The changes of Q_e and Q_p along a last axis, and the propeller's speed over that at the start."""
+        whole, propeller = self.speeds(state)
+        ratio, turned = propeller / self.speed, self.turned(clock, state)
+        ice = self.ice_knm * ramp(turned, self.ice.revolutions)
+        loads = np.empty((*ratio.shape, 2))
+        loads[..., 0] = self.drive.governed(self.mean, ice * self.mean_impact, whole) - self.mean
+        loads[..., 1] = ice * impacts(turned, self.duration, self.spacing) + self.mean * (
+            ratio * abs(ratio) - 1
+        )
+        return loads, ratio
 
     def rates(self, clock: float, flat: np.ndarray) -> np.ndarray:
-        state = flat.reshape(-1, 2, self.modes)
-        rates = np.empty_like(state)
-        forces = self._causes(clock, state) @ self.forcing[:, : self.modes]
-        rates[:, 0] = self.pace * state[:, 1]
-        rates[:, 1] = self.pace * (forces - self.omega**2 * state[:, 0])
+        state = flat.reshape(len(self.speed), -1)
+        (loads, ratio), rates = self._loads(clock, state), np.empty_like(state)
+        rates[:, 0] = ratio - 1
+        rates[:, 1:] = self.pace * (self.modes.poles * state[:, 1:] + loads @ self.modes.forcing)
         return rates.ravel()
 
     def torques(self, clock: np.ndarray, state: np.ndarray) -> np.ndarray:
-        """(samples, runs, springs)."""
-        line, modes, causes = self.line, self.modes, self._causes(clock, state)
-        static = self.forcing[:, 1:] / line.omega[1:] ** 2
-        kept = np.where(self.dynamic[:, 1:], state[..., 0, 1:], causes @ static[:, : modes - 1])
-        residual = static[:, modes - 1 :] @ line.torque[:, modes:].T
-        return kept @ line.torque[:, 1:modes].T + causes @ residual + np.outer(self.mean, line.engine_shares)
-
-    def _tolerances(self) -> np.ndarray:
-        """Each mode's follows its static response to the ice torque."""
-        omega = np.maximum(self.omega, 2 * np.pi * self.speed[:, None])
-        loaded = np.maximum(abs(self.forcing[:2, : self.modes]).max(0), 0.01 * self.line.propeller[0])
-        size = _TOLERANCE * self.ice.torque_knm * loaded
-        return np.stack([size / omega**2, size / omega], axis=1).ravel()
-
-    def _is_stiff(self) -> bool:
-        """Whether a damper, the water or the governor acts faster than the highest mode that is kept."""
-        line, kept = self.line, slice(self.modes)
-        water = np.outer(self.drive.propeller_damping(self.speed), line.propeller[kept] ** 2)
-        decay = line.damping.diagonal()[kept] + water
-        decay[:, 0] += self.drive.gain / (2 * np.pi) * line.engine[0] ** 2
-        return bool((self.pace * decay).max() > 4 * np.pi * CUTOFF * self.ice.blades)
+        """The change in each spring: (samples, runs, springs)."""
+        modes, (loads, _) = self.modes, self._loads(clock, state)
+        static = -modes.forcing * (~self.dynamic / np.where(self.dynamic, 1, modes.poles))[:, None]
+        compliance = (static @ modes.torque).real + modes.residual
+        followed = (loads.swapaxes(0, 1) @ compliance).swapaxes(0, 1)
+        return np.tensordot(state[..., 1:], modes.torque, 1).real + followed
 
     def advance(self, clocks: np.ndarray, state: np.ndarray) -> np.ndarray:
         """The states at `clocks`, from `state` at the first of them."""
-        band = 2 * self.modes - 1
+        # Each mode's tolerance follows its static response to the ice torque.
+        loaded = abs(self.modes.forcing).max(0)
+        rate = np.maximum(abs(self.modes.poles), 2 * np.pi * self.speed[:, None])
+        sizes = self.ice.torque_knm * np.maximum(loaded, 0.01 * loaded.max()) / rate
         solution = solve_ivp(
             self.rates,
             clocks[[0, -1]],
             state.ravel(),
             t_eval=clocks,
             rtol=1e-8,
-            atol=self._tolerances(),
-            max_step=self.pulses[1].min() / 8,
-            **({"method": "LSODA", "lband": band, "uband": band} if self._is_stiff() else {"method": "RK45"}),
+            atol=_TOLERANCE * np.column_stack([self.duration / 10, sizes]).ravel(),
+            max_step=self.duration.min() / 8,
         )
         if not solution.success:
             raise OutOfRange(f"the time integration failed ({solution.message}); check the line's units")
@@ -149,17 +138,18 @@ def simulate(
 ) -> Transients:
     """Each run lasts until the line stalls, or until it has rung for a while after the last impact."""
     speeds = np.array([run.speed for run in runs])
-    modes = int(np.searchsorted(line.frequencies_hz, cutoff * ice.blades * speeds.max(), "right")) + 1
-    highest = np.outer(drive.mean(speeds), line.engine_shares)
-    found = Transients(highest, highest.copy(), np.zeros(len(runs), bool), [np.empty((3, 0))] * len(runs))
-    ringing = np.clip(speeds / line.frequencies_hz[0], 1, ice.revolutions)
-    ends = np.full(len(runs), np.inf)
-    active, state, clock = np.arange(len(runs)), np.zeros((len(runs), 2, modes)), 0.0
+    modes = damped_modes(line, 2 * np.pi * cutoff * ice.blades * speeds.max())
+    _refuse_too_light(modes, drive)
+    means = np.outer(drive.mean(speeds), line.engine_shares)
+    found = Transients(means.copy(), means.copy(), np.zeros(len(runs), bool), defaultdict(list))
+    ringing, ends = np.clip(speeds / line.frequencies_hz[0], 1, ice.revolutions), np.full(len(runs), np.inf)
+    active, state, clock = np.arange(len(runs)), np.zeros((len(runs), 1 + len(modes.poles)), complex), 0.0
     while len(active):
-        batch = _Batch(line, drive, ice, [runs[each] for each in active.tolist()], modes, cutoff)
+        batch = _Batch(modes, drive, ice, [runs[each] for each in active.tolist()], cutoff)
         clocks = clock + np.linspace(0, _LEG, _SAMPLES + 1)
         states, clock = batch.advance(clocks, state), clocks[-1]
-        _record(found, batch, runs, active, clocks, states)
+        torques = means[active] + batch.torques(clocks[:, None], states)
+        _record(found, runs, active, clocks, torques, batch.speeds(states)[0])
         is_clear = batch.turned(clock, states[-1]) >= ice.revolutions
         ends[active] = np.where(is_clear, np.minimum(ends[active], clock + ringing[active]), ends[active])
         goes_on = ~found.stalled[active] & (clock < ends[active])
@@ -167,21 +157,30 @@ def simulate(
     return found
 
 
+def _refuse_too_light(modes: DampedModes, drive: Drive) -> None:
+    nominal = np.array(drive.nominal_speed)
+    mobility = abs(modes.forcing[1] * modes.speeds[:, 1]).sum()
+    if mobility * drive.propeller_damping(nominal) / nominal > _MAX_DECAY:
+        raise OutOfRange("the propeller is far too light for its torque; check the unit of inertia_kgm2")
+
+
 def _record(
     found: Transients,
-    batch: _Batch,
     runs: Sequence[Run],
     active: np.ndarray,
     clocks: np.ndarray,
-    states: np.ndarray,
+    torques: np.ndarray,
+    speeds: np.ndarray,
 ) -> None:
-    torques, speeds = batch.torques(clocks[:, None], states), batch.mean_speed(states)
-    turning = np.logical_and.accumulate(speeds > STALL * batch.speed)
+    """Adds a leg of the `active` runs, each as far as it turns."""
+    turning = np.logical_and.accumulate(
+        speeds > STALL * np.array([runs[each].speed for each in active.tolist()])
+    )
     found.stalled[active] = ~turning[-1]
     counted = turning[..., None]
     found.highest[active] = np.maximum(found.highest[active], torques.max(0, where=counted, initial=-np.inf))
     found.lowest[active] = np.minimum(found.lowest[active], torques.min(0, where=counted, initial=np.inf))
-    for place, number in enumerate(active):
-        if (spring := runs[number].watched) is not None:
+    for place, number in enumerate(active.tolist()):
+        for spring in runs[number].watched:
             leg = np.array([clocks / runs[number].speed, torques[:, place, spring], speeds[:, place]])
-            found.histories[number] = np.hstack([found.histories[number][:, :-1], leg[:, turning[:, place]]])
+            found.legs[number, spring].append(leg[:, turning[:, place]][:, :_SAMPLES])

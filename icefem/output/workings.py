@@ -92,7 +92,7 @@ def load_table(title: str, formula: str, terms: Terms, symbols: Symbols) -> Tabl
 
 
 def working_table(checks: Iterable[Check], brief: Container[str] = ()) -> Table:
-    """A step that one member's checks share is given once. The `brief` quantities get their last step alone."""
+    """A step that one member's checks share is given once. The `brief` quantities have one step."""
     rows, seen = [], set[tuple[str, Line]]()
     for check in checks:
         if not check.formula:

@@ -109,7 +109,12 @@ def test_the_inner_side_is_a_diaphragms_flange(checked):
     }
     tee = checked("uikku-bow-ia", {"grillage.web_frames.section": "T 1200x14/1200x12"})  # a fifth of 6 m
     assert figures(checked("uikku-bow-ia", double), "web_frames") == figures(tee, "web_frames")
-    assert checked("arctic5-midbody", double)["web_frames section_modulus"].ok is None
+    # KR Ch 3 205.1(3): a diaphragm does a deep frame's work, but has no face plate.
+    diaphragm = checked("arctic5-midbody", double)
+    tee = checked("arctic5-midbody", {"grillage.web_frames.section": "T 1200x14/1200x12"})
+    for quantity in ("section_modulus", "shear_area", "web_thickness"):
+        assert diaphragm[f"web_frames {quantity}"] == tee[f"web_frames {quantity}"]
+    assert "web_frames flange_thickness" not in diaphragm
 
 
 def test_three_hinge_load_of_the_loaded_frame_net_and_in_its_own_steel(example):

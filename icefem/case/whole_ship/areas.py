@@ -10,7 +10,7 @@ from icefem.case.whole_ship.boundaries import Range, boundaries, region_of, regi
 from icefem.case.whole_ship.model import Area, WholeShip, slug
 from icefem.errors import InputError
 
-_MERGED = ("rules", "model", "limits", "direct", "size")
+_MERGED = ("rules", "model", "limits", "direct", "size", "ice")
 _REPLACED = ("steel", "load", "imperfection")
 _BOW_PLATES = ("fore_foot_plate_mm", "upper_bow_plate_mm")
 
@@ -40,7 +40,15 @@ def region_of_area(file: WholeShip, index: int) -> str:
     if not (place := place_of(file, area)):
         raise InputError(f"{key}; give x_m, or for {ship.ice_class} {REGION_CHOICES[ship.family]}")
     found = boundaries(ship, file.hull)
-    if len(along := regions_along(found, place.x_m)) != 1:
+    along = regions_along(found, place.x_m)
+    # Across a boundary the greater load holds. Only here is that always the forward region's.
+    if (
+        along
+        and all(each.x_m is not None for each in found)
+        and (ship.family == "Baltic" or (ship.family, along[0]) == ("Polar", "bow"))
+    ):
+        along = along[:1]
+    if len(along) != 1:
         ends = "; ".join(
             f"{each.key} is missing" if each.x_m is None else f"the {each.before} ends at {each.x_m:.4g} m"
             for each in found

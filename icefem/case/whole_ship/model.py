@@ -52,6 +52,7 @@ class Area(InputTable):
     imperfection: Keys = None
     direct: Keys = None
     size: Keys = None
+    ice: Keys = None
 
 
 class ShipFile(InputFile):
@@ -73,6 +74,7 @@ class WholeShip(ShipFile):
     imperfection: Imperfection | None = None
     direct: DirectOptions | None = None
     size: SizingOptions | None = None
+    ice: Keys = None
     hull: Hull = Hull()
     rudder: Rudder = Rudder()
     stern: Stern = Stern()

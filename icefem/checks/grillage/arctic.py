@@ -103,8 +103,6 @@ def _check_member(side: "_Side", index: int) -> None:
     # Each member is checked with its own steel.
     side.stress = member.beam.yield_mpa
     try:
-        if member.beam.is_diaphragm:
-            raise OutOfRange("icefem does not cover the diaphragms of a double side")
         step()
     except OutOfRange as error:
         # All of a member's checks hang on its modulus and web area, which come first.
@@ -270,7 +268,7 @@ class _Side:
         self._frame_stability(line_load, modulus / self.frames.modulus, "212")
 
     def check_stringers(self) -> None:
-        stringers, section = self.stringers, self.stringers.beam.section
+        stringers = self.stringers
         span = stringers.beam.span_m
         k_s = transverse.stringer_length_factor(self.length, span)
         q = transverse.stringer_share(
@@ -298,23 +296,39 @@ class _Side:
         self.factors |= {"c_1": min(web_panel), "c_2": max(web_panel), "r_Z": modulus / stringers.modulus}
         self.scantling(stringers, "web_thickness", web, formulas.STRINGER_WEB, "210.4", "210.2")
         self._depth(stringers, "210.5")
-        self.scantling(
-            stringers, "flange_thickness", section.web_thickness, formulas.FLANGE_THICKNESS, "210.6"
-        )
-        if section.flange_width:
-            breadth = stability.stringer_flange_mm(section, modulus / stringers.modulus, self.stress)
-            formula = formulas.primary_flange(*stability.STRINGER_FLANGE_FACTORS)
-            self.scantling(stringers, "flange_width", breadth, formula, "210.7")
+        if not stringers.beam.is_diaphragm:
+            self._stringer_flange(modulus / stringers.modulus)
         if self.region[1] in "12":
             spacing = stringers.beam.spacing_mm / (2 if self.options.intercostal else 1)
             self.row(stringers, "spacing", "205.1(9)").at_most(
                 transverse.MAXIMUM_STRINGER_SPACING_MM, spacing
             )
 
+    def _stringer_flange(self, usage: float) -> None:
+        stringers, section = self.stringers, self.stringers.beam.section
+        self.scantling(
+            stringers, "flange_thickness", section.web_thickness, formulas.FLANGE_THICKNESS, "210.6"
+        )
+        if section.flange_width:
+            breadth = stability.stringer_flange_mm(section, usage, self.stress)
+            formula = formulas.primary_flange(*stability.STRINGER_FLANGE_FACTORS)
+            self.scantling(stringers, "flange_width", breadth, formula, "210.7")
+
     def check_side_stringers(self) -> None:
         """With longitudinal framing, 214 asks something only of a double side's diaphragms."""
-        self.checklist.warnings.append(
-            "With longitudinal framing, KR Ch 3 gives the stringers no scantlings of their own."
+        if not self.stringers.beam.is_diaphragm:
+            self.checklist.warnings.append(
+                "With longitudinal framing, KR Ch 3 gives the stringers no scantlings of their own."
+            )
+            return
+        spacing = self.webs.beam.spacing_m
+        self.factors["k_wf"] = k_wf = transverse.deep_frame_length_factor(self.length, spacing)
+        area = longitudinal.deep_frame_web_area_cm2(
+            self.pressure, self.height, self.spacing, spacing, self.stress, k_wf
+        )
+        formula = formulas.transverse_web(self.height / self.spacing)[1]
+        self.row(self.stringers, "shear_area", "214.3", None, formula).at_least(
+            area + stability.wear_area_cm2(self.stringers.beam.section, self.wear), self.stringers.area
         )
 
     def check_deep_frames(self) -> None:
@@ -436,6 +450,8 @@ class _Side:
             crushing = stability.deep_frame_web_mm(self.pressure * self.spacing, usage, self.stress)
             buckling = stability.primary_web_mm(web_panel, area_usage, self.stress)
             row.at_least(max(crushing, buckling) + self.wear, section.web_thickness)
+        if webs.beam.is_diaphragm:
+            return  # The inner side is its flange, and no face plate.
         self.scantling(webs, "flange_thickness", section.web_thickness, formulas.FLANGE_THICKNESS, clauses[1])
         if section.flange_width:
             breadth = stability.deep_frame_flange_mm(section, usage, self.stress, bool(stiffeners))

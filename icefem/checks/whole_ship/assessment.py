@@ -12,7 +12,7 @@ from icefem.checks.assessment import RuleChecks
 from icefem.checks.checklist import Check, Checklist
 from icefem.checks.confirmation import ChecklistItem, checklist_items, refuse_unknown_items
 from icefem.checks.hull.ship import check_hull_and_engine
-from icefem.checks.machinery.assessment import assess_machinery
+from icefem.checks.machinery.assessment import MachineryAssessment, assess_machinery
 from icefem.checks.machinery.power import EXTRAPOLATED, WaterlinePower
 from icefem.checks.subjects import severity
 from icefem.checks.whole_ship import fittings, materials, regions
@@ -65,7 +65,7 @@ class Side(NamedTuple):
 @dataclass(frozen=True)
 class ShipAssessment:
     checks: tuple[Check, ...]
-    machinery_members: tuple[str, ...]
+    machinery: MachineryAssessment | None
     waterlines: tuple[WaterlinePower, ...]
     design_values: tuple[DesignValue, ...]
     boundaries: tuple[Boundary, ...]
@@ -100,7 +100,7 @@ def assess_ship(file: WholeShip, sides: Sequence[Side]) -> ShipAssessment:
     ends = () if ship.family == "Vanern" else tuple(boundaries(ship, file.hull))
     return ShipAssessment(
         checks=tuple(checklist.checks),
-        machinery_members=tuple(dict.fromkeys(each.member for each in machinery)),
+        machinery=machinery,
         waterlines=waterlines,
         design_values=values,
         boundaries=ends,
@@ -178,16 +178,15 @@ def _renewal(file: WholeShip, sides: Sequence[Side], checklist: Checklist) -> It
         yield from values
 
 
-def _check_machinery(file: WholeShip, checklist: Checklist) -> Sequence[Check]:
-    """Returns the checks that the machinery's own assessment gave."""
+def _check_machinery(file: WholeShip, checklist: Checklist) -> MachineryAssessment | None:
     if file.machinery:
         found = assess_machinery(file.ship, file.machinery, file.rules)
         checklist.checks += (*found.checks, *found.not_checked)
         checklist.warnings += (f"Machinery: {warning}" for warning in found.warnings)
-        return *found.checks, *found.not_checked
+        return found
     if file.ship.family != "Vanern":
         checklist.row("machinery", "propulsion", "-", unit="").unchecked("give [machinery]")
-    return ()
+    return None
 
 
 def _check_regions(file: WholeShip, sides: Sequence[Side], checklist: Checklist) -> list[regions.Region]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from icefem.case.whole_ship.model import WholeShip
 from icefem.checks.checklist import Check
+from icefem.checks.machinery.assessment import MachineryAssessment
 from icefem.checks.whole_ship.assessment import SYMBOLS as SHIP_SYMBOLS
 from icefem.checks.whole_ship.assessment import Side
 from icefem.commands.check.profile import profile_figure
@@ -43,17 +44,19 @@ from icefem.output.html.workings import (
     worked_blocks,
 )
 from icefem.output.result import Table
-from icefem.output.rule_tables import unit_text
-from icefem.output.workings import SYMBOLS, Legend, lines, number
+from icefem.output.rule_tables import figure_rows, unit_text
+from icefem.output.workings import SYMBOLS, Legend, Symbols, lines, number
 
 _NAMED = 6
 
 
-def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side]) -> Page:
+def ship_page(
+    result: ShipResult, file: WholeShip, sides: Sequence[Side], plant: MachineryAssessment | None
+) -> Page:
     family, legend, counted = file.ship.family, Legend(), result.counted()
     symbols = {**SYMBOLS[family], **SHIP_SYMBOLS}
-    machinery = [each for each in result.ship_checks if each.member in result.machinery_members]
-    hull = [each for each in result.ship_checks if each.member not in result.machinery_members]
+    machinery = [*plant.checks, *plant.not_checked] if plant else []
+    hull = [each for each in result.ship_checks if each not in machinery]
     overview: list[Block] = [
         profile_figure(result, file),
         *([grid(area_table(result.areas))] if result.areas else []),
@@ -67,7 +70,7 @@ def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side]) -> Pag
         Section("Regions", _regions(result)),
         Section("Engine output", waterline_blocks(result.waterlines, legend)),
         Section("Rest of the ship", worked_blocks(hull, "Checks", symbols, legend, bool(result.waterlines))),
-        Section("Machinery", _machinery(machinery, symbols, legend)),
+        Section("Machinery", _machinery(result, machinery, symbols, legend)),
         Section("Design values", _design_values(result, symbols, legend)),
         Section("To be confirmed by a person", _checklist(result)),
         Section("Other classes", _classes(result)),
@@ -83,7 +86,7 @@ def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side]) -> Pag
         [result.ice_class, *notation, result.rule_set],
         headline(result.verdict, counted),
         *governing(counted),
-        findings=[*_findings(result, counted), *synthetic(file.name, file.source)],
+        findings=[*_findings(result, counted, machinery), *synthetic(file.name, file.source)],
         sections=sections,
         scope=SCOPE,
         verdict=result.verdict,
@@ -91,7 +94,7 @@ def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side]) -> Pag
     )
 
 
-def _findings(result: ShipResult, counted: Sequence[Check]) -> list[Finding]:
+def _findings(result: ShipResult, counted: Sequence[Check], machinery: Sequence[Check]) -> list[Finding]:
     """Few enough for the profile to stand on the first page. The sections have every reason."""
     findings = []
     if result.failed:
@@ -103,11 +106,7 @@ def _findings(result: ShipResult, counted: Sequence[Check]) -> list[Finding]:
     others = (
         each for each in result.ship_checks if each.ok is None and each.member not in ("hull", "checklist")
     )
-    if names := list(
-        dict.fromkeys(
-            "machinery" if each.member in result.machinery_members else each.name for each in others
-        )
-    ):
+    if names := list(dict.fromkeys("machinery" if each in machinery else each.name for each in others)):
         findings.append(Finding("caution", f"Not checked, or not wholly: {_few(names)}."))
     waiting, total = (
         sum(not each.confirmed for each in result.checklist),
@@ -210,16 +209,17 @@ def _regions(result: ShipResult) -> list[Block]:
     return [*blocks, *([grid(place_table(result.places))] if result.places else [])]
 
 
-def _machinery(checks: Sequence[Check], symbols: dict[str, tuple[str, str]], legend: Legend) -> list[Block]:
+def _machinery(result: ShipResult, checks: Sequence[Check], symbols: Symbols, legend: Legend) -> list[Block]:
     if not checks:
         return []
-    return [
-        *worked_blocks(checks, "Checks", symbols, legend),
-        Text("The report of icefem machinery has their loads."),
-    ]
+    loads = (
+        [grid(Table("Design loads", rows), "pairs")] if (rows := figure_rows(result.machinery_loads)) else []
+    )
+    remark = Text("The report of icefem machinery has the load cases and the steps to these.")
+    return [*loads, *worked_blocks(checks, "Checks", symbols, legend), remark]
 
 
-def _design_values(result: ShipResult, symbols: dict[str, tuple[str, str]], legend: Legend) -> list[Block]:
+def _design_values(result: ShipResult, symbols: Symbols, legend: Legend) -> list[Block]:
     rows, values = [], result.design_values
     for each in values:
         line = next(iter(lines(each.formula, each.terms)), None)

@@ -105,10 +105,7 @@ class OtherClass:
 
 @dataclass(frozen=True, kw_only=True)
 class ShipResult(Judged):
-    """`ship_checks` are of all but the areas' grillages. Every check counts in the verdict.
-
-    `machinery_members` are the kinds of part among them that belong to the machinery.
-    """
+    """`ship_checks` are of all but the areas' grillages. Every check counts in the verdict."""
 
     command = COMMAND.name
     has_report = True
@@ -126,7 +123,7 @@ class ShipResult(Judged):
     checklist: tuple[ChecklistItem, ...]
     classes: tuple[OtherClass, ...]
     warnings: tuple[str, ...]
-    machinery_members: tuple[str, ...] = ()
+    machinery_loads: dict[str, float] = field(hash=False)
     folder: Path | None = field(default=None, repr=False, compare=False)
 
     def counted(self) -> list[Check]:

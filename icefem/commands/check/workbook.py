@@ -41,6 +41,7 @@ def write_workbook(result: ShipResult, file: WholeShip, path: Path) -> None:
                 each.formula, each.terms, power_formulas.SYMBOLS, waterline=f"{each.draught_m:g} m"
             )
         ],
+        "machinery loads": [{"load": key, "value": value} for key, value in result.machinery_loads.items()],
         "design values": _without(plain(result.design_values), "terms"),
         "boundaries": plain(result.boundaries),
         "regions": plain(result.regions),

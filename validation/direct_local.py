@@ -1,8 +1,8 @@
 """The local checks of `icefem direct`: against theory, a scan, a finer mesh and the nonlinear analysis.
 
-python -m validation.direct_local [hole | vierendeel | connections | buckling | mesh | reserve | openings] [CASE ...]
+python -m validation.direct_local [NAME [CASE ...]]
 
-A CASE is an example's name or a file.
+NAME is hole, vierendeel, connections, buckling, mesh, reserve or openings. A CASE is an example or a file.
 """
 
 import os
@@ -41,8 +41,12 @@ def check_of(result: DirectResult, quantity: str) -> DirectCheck:
     return max(found, key=lambda check: check.utilisation or 0)
 
 
+def compared(found: float, expected: float) -> str:
+    return f"{found:.1f} against {expected:.1f}, {found / expected - 1:+.1%}"
+
+
 def holed_beam(web_mm: float, hole: dict[str, float], **direct: float) -> Case:
-    """A built-in web frame of 8 m, with the hole at mid-depth a quarter along it, where the moment is zero."""
+    """A built-in web frame of 8 m, with the hole at mid-depth where the moment is zero."""
     frame = {"section": f"T {web_mm}x{WEB_MM}/{FLANGE[0]}x{FLANGE[1]}", "spacing_mm": 4000}
     frame["holes"] = hole | {"at_mm": [2000], "from_shell_mm": web_mm / 2 + 8}
     changes = {"grillage.web_frames": frame, "grillage.stringers.spacing_mm": 8000}
@@ -87,15 +91,13 @@ def round_hole(diameter: float, radius: float) -> tuple[float, float]:
 
 
 def hole(_: list[str]) -> None:
-    for diameter, radius in ((100, 50), (100, 5), (150, 50), (150, 20)):
+    for diameter, radius in ((50, 20), (100, 50), (100, 5), (150, 50)):
         found, theory = round_hole(diameter, radius)
-        print(
-            f"{diameter} mm, mean within {radius} mm: {found:.1f} MPa, Kirsch {theory:.1f}, {found / theory - 1:+.1%}"
-        )
+        print(f"{diameter} mm, within {radius} mm: {compared(found, theory)}")
 
 
 def long_hole(length: float, radius: float = 50) -> list[tuple[float, float]]:
-    """icefem's stress and Vierendeel's: midway from the middle of a hole 300 mm high to its end; and the peak.
+    """icefem's stress and Vierendeel's: a quarter along a hole 300 mm high; and the peak.
 
     Each tee takes half the shear V, and has the moment V x / 2 at x from the middle. The plate counts as much
     as the flange. At the peak, x is that of the straight edge's end, and the hand value is the edge's own.
@@ -127,11 +129,11 @@ def long_hole(length: float, radius: float = 50) -> list[tuple[float, float]]:
 def vierendeel(_: list[str]) -> None:
     for length in (900, 1200, 1800):
         for place, (found, by_hand) in zip(("quarter", "peak"), long_hole(length), strict=True):
-            print(f"{length} mm, {place}: {found:.1f} MPa, by hand {by_hand:.1f}, {found / by_hand - 1:+.1%}")
+            print(f"{length} mm, {place}: {compared(found, by_hand)}")
 
 
 def connection_sum(changes: dict[str, Any]) -> tuple[float, float]:
-    """In kN, with the patch in the middle of a bay: the connections' shears, and the web frame's end shears."""
+    """In kN, with the patch in mid-bay: the connections' shears, and the web frame's end shears."""
     direct = AT_MID_SPAN | {"search_x_mm": [-4000] * 2, "search_y_mm": [100, 100]}
     result = icefem.direct(read_case(WEB_FRAME, changes | {"direct": direct}))
     ends = [float(row["shear_force_kn"]) for row in (result.sections[0], result.sections[-1])]
@@ -142,9 +144,7 @@ def connections(_: list[str]) -> None:
     frames = {"grillage.frames.section": "T 200x10/80x12"}
     for name, cut_outs in (("welded", None), ("cut-outs", {}), ("collars", {"collar_mm": 12})):
         passed, carried = connection_sum(frames | {"grillage.web_frames.cut_outs": cut_outs})
-        print(
-            f"{name}: connections {passed:.1f} kN, the web frame's ends {carried:.1f}, {passed / carried - 1:+.1%}"
-        )
+        print(f"{name}: {compared(passed, carried)}")
 
 
 def buckling(cases: list[str]) -> None:

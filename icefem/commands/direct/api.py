@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from icefem.case.reading import CaseLike, read_case
-from icefem.checks.assessment import RuleChecks, assess_rules
+from icefem.checks.assessment import RuleChecks
 from icefem.commands.direct import COMMAND
 from icefem.commands.direct.analysis import analyse
 from icefem.commands.direct.coverage import carried_rule_checks, failures_beyond, omissions
@@ -54,7 +54,7 @@ def direct(
     """
     case = read_case(case)
     problem = pose(case, beams)
-    rules = assess_rules(case)
+    rules = problem.rules
     finer = _finer(problem) if check_mesh else None
     folder = ResultsFolder(COMMAND, out)
     findings = analyse(problem, progress)

@@ -1,8 +1,8 @@
 """The force that each frame passes to a primary member, through the member's web and any collar.
 
-It is the sum of the nodal forces that web and collar take along their welds to the frame. The frame's strip of
-plate passes some load straight to the web's foot. That is counted too, by the lever rule between the frames,
-as the rules give a frame all the load on its strip. So the forces are statics, and hold on any mesh.
+It is the sum of the nodal forces that web and collar take along their welds to the frame. The plate passes
+some load straight to the web's foot. That is counted too, by the lever rule between the frames, as the rules
+give a frame all the load on its strip. So the forces are statics, and hold on any mesh.
 """
 
 from collections.abc import Sequence

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from icefem.case.direct import DirectOptions
 from icefem.case.model import Case
 from icefem.case.reading import naming
+from icefem.checks.assessment import RuleChecks, assess_rules
 from icefem.checks.design_load import deductions
 from icefem.commands.direct.checks import stress_criteria
 from icefem.commands.direct.members import LinearModel, member_groups
@@ -38,6 +40,10 @@ class Problem:
     load: RuleLoad
     criteria: list[Criterion]
     model: LinearModel
+
+    @cached_property
+    def rules(self) -> RuleChecks:
+        return assess_rules(self.case)
 
     @property
     def members(self) -> list[str]:

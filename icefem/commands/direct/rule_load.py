@@ -29,10 +29,11 @@ from load_patches import Patch, UniformPatch
 
 @dataclass(frozen=True)
 class MovingPatch:
-    """A patch, with the ranges of x and y over which its centre moves."""
+    """A patch, with the ranges of x and y over which its centre moves, and the hull `region` of its load."""
 
     patch: Patch
     ranges: tuple[Range, Range]
+    region: str | None
 
     def nearest(self, x: float, y: float) -> tuple[float, float]:
         (left, right), (bottom, top) = self.ranges
@@ -87,11 +88,14 @@ def rule_load(case: Case, options: DirectOptions, layout: Layout) -> RuleLoad:
                 direct_analysis.lowest_load_centre_mm(lower, ICE_THICKNESS_M[ship.ice_class]),
                 waterlines[-1],
             )
-        patches = [(each, heights) for each in _baltic_patches(ship, options, layout, design.height_mm)]
+        patches = [
+            (each, heights, ship.region) for each in _baltic_patches(ship, options, layout, design.height_mm)
+        ]
     moving = tuple(
-        MovingPatch(each, _ranges(each, options, layout, heights, warnings)) for each, heights in patches
+        MovingPatch(each, _ranges(each, options, layout, heights, warnings), region)
+        for each, heights, region in patches
     )
-    shortfalls = list(_unsearched(moving, options, layout, [heights for _, heights in patches]))
+    shortfalls = list(_unsearched(moving, options, layout, [heights for _, heights, _ in patches]))
     peak = _rule_peak_factor(layout, design) if ship.family == "Polar" else 1.0
     if (options.peak_factor or peak) < peak:
         why = f"direct.peak_factor = {options.peak_factor:g} is below the rule's {peak:.3g}"
@@ -130,10 +134,10 @@ def _rule_peak_factor(layout: Layout, design: DesignLoad) -> float:
 
 def _polar_patches(
     case: Case, options: DirectOptions, layout: Layout, design: DesignLoad, warnings: list[str]
-) -> Iterator[tuple[Patch, Range | None]]:
-    """With the heights of its centre. On a drawn side, each hull area that the model reaches has its own."""
+) -> Iterator[tuple[Patch, Range | None, str | None]]:
+    """With the heights of its centre, and its region. On a drawn side, each hull area has its own."""
     if not layout.is_drawn:
-        yield _polar_patch(options, layout, design, warnings), None
+        yield _polar_patch(options, layout, design, warnings), None, judged_ship(case).region
         return
     belt, ship, count = ice_belt(case), judged_ship(case), 0
     warnings += filter(None, [belt.remark])
@@ -144,7 +148,7 @@ def _polar_patches(
             if low < layout.edges[1][1] and high > layout.edges[1][0]:
                 count += 1
                 start, end = np.clip([low, high], bottom, max(bottom, top)).tolist()
-                yield _polar_patch(options, layout, load, warnings), (start, end)
+                yield _polar_patch(options, layout, load, warnings), (start, end), region
     if not count:
         raise InputError(
             f"grillage.y_mm = {layout.edges[1].tolist()}: lies outside the hull areas that the class "

@@ -24,7 +24,16 @@ def test_json_files_and_strict(cli, tmp_path):
     assert len(rows("direct.csv")) == len(result["checks"])
     assert len(rows("direct-map.csv")) == len(result["map"]["x_mm"]) * len(result["map"]["y_mm"])
     forces = [float(row["shear_force_kn"]) for row in rows("direct-sections.csv")]
-    assert approx(result["governing"]["shear_force_kn"], abs=1e-3) in forces
+    nominal, connection = (
+        max(
+            (check for check in result["stress_checks"] if check["unit"] == unit),
+            key=lambda check: check["utilisation"],
+        )
+        for unit in ("MPa", "kN")
+    )
+    assert approx(nominal["shear_force_kn"], abs=1e-3) in forces
+    forces = [float(row["shear_force_kn"]) for row in rows("direct-connections.csv")]
+    assert approx(connection["actual"], abs=1e-3) in forces
 
 
 def test_a_weak_side_fails_and_its_name_stays_text(baltic, tmp_path):

@@ -66,13 +66,14 @@ def test_a_cycle_keeps_its_peak_and_its_set(tmp_path):
     assert 0 < stored.equilibrium_error < 1e-4
     stored.plot(state="unloaded", save=tmp_path / "set.png")
     assert (tmp_path / "set.png").stat().st_size
-    assert (tmp_path / "report.html").read_text(encoding="utf-8").count('class="mesh"') == 2
+    assert (tmp_path / "report.html").read_text(encoding="utf-8").count('class="mesh"') == 1
 
 
 def test_a_collapse_keeps_its_last_state(tmp_path):
     changes = {"grillage.web_frames.section": "FB 150x20", "grillage.plate_mm": 8, "steel.yield_mpa": 235}
     result = analysed(changes, out=tmp_path, method="nonlinear", load_factor=10, mesh_mm=500)
-    assert result.governing.quantity == "load_carried"
+    (carried,) = (check for check in result.checks if check.quantity == "load_carried")
+    assert not carried.ok and result.reserve_factor <= 10 / carried.utilisation
     assert list(result.fields.at_nodes) == ["displacement_last_mm"]
     assert "collapsing short of" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
@@ -98,9 +99,11 @@ def test_a_linear_result_says_that_it_does_not_cover_openings(tmp_path):
 
 def test_strict_counts_a_check_that_fails_on_the_finer_mesh_alone(tmp_path):
     """A utilisation goes with 1 / yield stress, so a steel can be chosen that puts 1 between the meshes."""
-    coarse, fine = (analysed(mesh_mm=size).governing.actual for size in (500, 250))
+    others = {"buckling": False, "connection_limit_mpa": 3000}
+    coarse, fine = (analysed(mesh_mm=size, **others).governing.actual for size in (500, 250))
     assert fine > 1.001 * coarse
-    case = read_case(WEB_FRAME, {"steel.yield_mpa": (coarse + fine) / 2, "direct": FIXED | {"mesh_mm": 500}})
+    direct = FIXED | others | {"mesh_mm": 500}
+    case = read_case(WEB_FRAME, {"steel.yield_mpa": (coarse + fine) / 2, "direct": direct})
     assert not icefem.direct(case).failed
     result = icefem.direct(case, check_mesh=True, out=tmp_path)
     assert result.failed and icefem.read_result(tmp_path).failed

@@ -20,11 +20,11 @@ def analysed(changes, **direct):
 def test_a_web_buckles_at_a_load_that_rises_as_plate_theory_says():
     """The critical stress goes with t^2, and the stress with 1 / t at most, as a thin web sheds some load."""
     thin, thick = (
-        analysed({"grillage.web_frames.section": f"T 500x{web}/300x25"}, buckling=True)[1]["buckling_factor"]
+        analysed({"grillage.web_frames.section": f"T 500x{web}/300x25"})[1]["buckling_factor"]
         for web in (3, 4.5)
     )
-    assert 1.5**2 < thick.actual / thin.actual < 1.5**3
-    assert thin.utilisation == pytest.approx(1.5 / thin.actual)
+    assert 1.5**2 < thick.elastic_factor / thin.elastic_factor < 1.5**3
+    assert thin.utilisation == pytest.approx(1 / thin.actual)
     assert "icefem's own" in thin.reason
     assert not thin.ok
 
@@ -36,17 +36,19 @@ def test_halving_the_mesh_changes_a_buckling_factor_little(polar):
         "grillage.web_frames.spacing_mm": 2400,
         "direct.search_y_mm": [-750, -750],
     }
-    usual = icefem.direct(polar(fixed))
-    fine = icefem.direct(polar(fixed | {"direct.mesh_mm": usual.mesh_mm / 2}))
-    assert usual.checks[2].quantity == "buckling_factor"
-    assert usual.checks[2].actual == pytest.approx(fine.checks[2].actual, rel=0.05)
+    changes = icefem.direct(polar(fixed), check_mesh=True).mesh_check.changes
+    assert "stringers.elastic_buckling_factor" in [each.quantity for each in changes]
+    assert max(abs(each.change) for each in changes) < 0.05
 
 
 def test_an_elastic_girder_returns(polar):
     result = icefem.direct(polar({"direct": {"method": "nonlinear", "load_factor": 0.5, "mesh_mm": 300}}))
-    assert max(check.utilisation for check in result.checks) < 1e-3
-    assert {check.quantity for check in result.checks} == {"permanent_set", "sideways_set", "plastic_strain"}
-    assert all("icefem's own" in check.reason for check in result.checks)
+    damage = [check for check in result.checks if check.quantity != "reserve_factor"]
+    assert max(check.utilisation for check in damage) < 1e-3
+    assert {check.quantity for check in damage} == {"permanent_set", "sideways_set", "plastic_strain"}
+    assert all("icefem's own" in check.reason for check in damage)
+    assert result.governing.utilisation == pytest.approx(0.5 / result.reserve_factor)
+    assert {cycle.imperfection_mm > 0 for cycle in result.cycles} == {True, False}
     assert all(cycle.carried == 1 and cycle.force_kn[-1] == 0 for cycle in result.cycles)
 
 
@@ -65,10 +67,43 @@ def test_the_set_begins_at_the_three_hinge_load():
     assert (below.ok, above.ok, above.required, above.reason) == (True, False, 10, "")
 
 
+@pytest.mark.parametrize(
+    ("section", "limits", "quantity"),
+    [
+        ("FB 300x30", {}, "permanent_set"),
+        ("FB 300x30", {"plastic_strain_limit": 0.004}, "plastic_strain"),
+        ("T 700x6/200x20", {}, "sideways_set"),
+    ],
+)
+def test_the_reserve_factor_lies_between_a_load_that_passes_and_one_that_fails(section, limits, quantity):
+    """By its definition, to the 3 % that the mesh may move it."""
+    changes, direct = (
+        {"grillage.web_frames.section": section},
+        {"method": "nonlinear", "mesh_mm": 400, **limits},
+    )
+    result, checks = analysed(changes, **direct)
+    assert quantity.replace("_", " ") in checks["reserve_factor"].reason
+    for share in (0.97, 1.03):
+        other, checks = analysed(changes, load_factor=share * result.reserve_factor, **direct)
+        assert checks[quantity].ok == checks["reserve_factor"].ok == (share < 1)
+        assert other.reserve_factor == pytest.approx(result.reserve_factor, rel=0.03)
+
+
+def test_the_weaker_sign_of_the_imperfection_gives_the_reserve(tmp_path):
+    """An angle bends sideways under load, which one sign adds to and the other takes from."""
+    changes = {"grillage.web_frames.section": "L 500x8/120x16"}
+    case = read_case(WEB_FRAME, changes | {"direct": FIXED | {"method": "nonlinear", "mesh_mm": 400}})
+    result = icefem.direct(case, out=tmp_path)
+    lower, higher = sorted(cycle.to_limit.factor for cycle in result.cycles)
+    assert result.reserve_factor == lower < 0.99 * higher
+    assert icefem.read_result(tmp_path).cycles == result.cycles
+    assert "is the reserve factor on the rule" in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
 def test_a_thin_web_that_passes_on_stress_fails_by_buckling():
     changes = {"grillage.web_frames.section": "T 700x3.5/200x20"}
     result, checks = analysed(changes, method="nonlinear", mesh_mm=400)
-    assert all(check.ok for check in result.stress_checks)
+    assert all(check.ok for check in result.stress_checks if check.unit == "MPa")
     assert checks["sideways_set"].ok is False
 
 

@@ -31,7 +31,12 @@ def test_baltic_patches_have_1_8_p_and_each_its_own_length_factor(baltic):
 def test_baltic_limits(baltic, rule_set, beams, part):
     result = icefem.direct(baltic({"rules.rule_set": rule_set, "direct.mesh_mm": 400}), beams=beams)
     expected = {"shear_stress": part * 355 / math.sqrt(3), "bending_stress": 355, "equivalent_stress": 355}
-    assert limits(result) == pytest.approx(expected)
+    found = limits(result)
+    assert (found.pop("buckling_factor", None), "connection_shear" in found) == (
+        None if beams else 1,
+        not beams,
+    )
+    assert {quantity: found[quantity] for quantity in expected} == pytest.approx(expected)
     assert result.governing.utilisation == max(check.utilisation for check in result.checks)
 
 

@@ -8,7 +8,7 @@ from validation.direct import Side, lattice
 
 
 def utilisations(result):
-    return [check.utilisation for check in result.checks if check.quantity.endswith("stress")]
+    return [check.utilisation for check in result.checks if check.utilisation]
 
 
 @pytest.mark.parametrize("framing", ["transverse", "longitudinal"])
@@ -35,7 +35,7 @@ def test_beams_and_shells_find_like_stresses_in_a_grillage(baltic, changes):
     changes = changes | {"grillage.frames.spacing_mm": 300}
     shells, beams = (icefem.direct(baltic(changes), beams=beams) for beams in (False, True))
     assert [check.actual for check in beams.checks] == pytest.approx(
-        [check.actual for check in shells.checks], rel=0.2
+        [check.actual for check in shells.checks if check.unit == "MPa"], rel=0.2
     )
 
 
@@ -43,4 +43,7 @@ def test_the_map_of_a_symmetric_side_is_symmetric_and_below_the_checks(baltic):
     result = icefem.direct(baltic({"direct.mesh_mm": 300}))
     for member, values in result.map.utilisation.items():
         assert values == pytest.approx(values[::-1, ::-1], rel=1e-3)
-        assert 0.85 * result.utilisation[member] < np.max(values) <= result.utilisation[member] * 1.0002
+        highest = max(
+            each.utilisation for each in result.checks if (each.member, each.unit) == (member, "MPa")
+        )
+        assert 0.85 * highest < np.max(values) <= highest * 1.0002

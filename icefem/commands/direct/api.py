@@ -21,6 +21,8 @@ from icefem.errors import InputError
 from icefem.output.mesh_check import MeshCheck, changes
 from icefem.progress import Progress
 
+_NEGLIGIBLE = 0.005
+
 
 def direct(
     case: CaseLike,
@@ -76,13 +78,20 @@ def _mesh_check(coarse: Findings, finer: Problem, progress: Progress | None) -> 
     fine = analyse(finer, labelled(progress))
     before, after = (
         {
-            f"{check.name if finer.layout.is_drawn else check.member}.{check.quantity}": check.utilisation
+            f"{check.name if finer.layout.is_drawn else check.member}.{check.quantity}": _sizeable(
+                check.utilisation
+            )
             for check in each.checks
         }
         for each in (coarse, fine)
     )
     assert fine.mesh_mm
     return MeshCheck(fine.mesh_mm, finer.model.nodes, not fine.failure, changes(before, after))
+
+
+def _sizeable(utilisation: float | None) -> float | None:
+    """A set that small is the solver's tolerance, and its change means nothing."""
+    return utilisation and utilisation * (utilisation >= _NEGLIGIBLE)
 
 
 def _reserve_factor(findings: Findings) -> float | None:

@@ -90,9 +90,9 @@ def test_the_reserve_factor_lies_between_a_load_that_passes_and_one_that_fails(s
 
 
 def test_the_weaker_sign_of_the_imperfection_gives_the_reserve(tmp_path):
-    """An angle bends sideways under load, which one sign adds to and the other takes from."""
-    changes = {"grillage.web_frames.section": "L 500x8/120x16"}
-    case = read_case(WEB_FRAME, changes | {"direct": FIXED | {"method": "nonlinear", "mesh_mm": 400}})
+    """A patch beside a web bends it sideways, which one sign adds to and the other takes from."""
+    direct = FIXED | {"method": "nonlinear", "mesh_mm": 400, "search_x_mm": [-1700, -1700]}
+    case = read_case(WEB_FRAME, {"grillage.web_frames.section": "T 600x8/200x20", "direct": direct})
     result = icefem.direct(case, out=tmp_path)
     lower, higher = sorted(cycle.to_limit.factor for cycle in result.cycles)
     assert result.reserve_factor == lower < 0.99 * higher

@@ -17,10 +17,11 @@ from load_patches import Patch
 
 # The far field's elements, over those of the search.
 _FAR_FIELD = 3
-# Elements in a length equal to the depth: along a loaded member and across it, and over a loaded frame.
-_ALONG_WEB, _ACROSS_WEB, _ACROSS_FRAME = 6, 8, 2.5
-# Yielding blunts the peaks that the linear checks need their finest elements for.
-_COARSER_AT_OPENINGS, _COARSER_AT_BUCKLE = 2.0, 1.25
+# Elements along x, y and z in a length equal to a member's depth; and over a loaded frame's depth.
+_IN_SPAN, _UNDER_PATCH = (6, 6, 8), (10, 10, 14)
+_ACROSS_FRAME = 3
+# Yielding blunts the peak at an opening, and shortens a buckle's waves.
+_COARSER_AT_OPENINGS, _COARSER_AT_BUCKLE = 2.0, 0.9
 
 
 def far_field(side: MeshedSide) -> MeshedSide:
@@ -52,10 +53,11 @@ def _loaded_spans(side: MeshedSide, member: str, patch: Patch) -> Iterator[Box]:
         if primary is nearest or across[0] <= primary.position <= across[-1]:
             reach = (along[-1] - along[0]) / 4
             ends = layout.span_of(drawn, along[0] + reach)[0], layout.span_of(drawn, along[-1] - reach)[1]
-            yield _web(primary, ends)
+            yield _web(primary, ends, _IN_SPAN)
+            yield _web(primary, (along[0], along[-1]), _UNDER_PATCH)
 
 
-def _web(primary: PrimaryMember, ends: tuple[float, float]) -> Box:
+def _web(primary: PrimaryMember, ends: tuple[float, float], per_depth: tuple[float, ...]) -> Box:
     low, high = np.array([[primary.position] * 2 + [0.0], [primary.position] * 2 + [primary.depth]])
     low[primary.along], high[primary.along] = ends
-    return Box(low, high, primary.depth / np.array([_ALONG_WEB, _ALONG_WEB, _ACROSS_WEB]))
+    return Box(low, high, primary.depth / np.array(per_depth))

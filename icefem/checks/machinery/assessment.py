@@ -16,7 +16,7 @@ from icefem.checks.machinery.class_id import check_class_id
 from icefem.checks.machinery.connections import check_connections
 from icefem.checks.machinery.hub import check_hub
 from icefem.checks.machinery.idle import warn_of_idle_keys
-from icefem.checks.machinery.loads import LoadCase, propeller_loads
+from icefem.checks.machinery.loads import LoadCase, PropellerLoads, propeller_loads
 from icefem.checks.machinery.plant import Plant, propellers_of, refuse_impossible
 from icefem.checks.machinery.shafts import check_shafts
 from icefem.checks.machinery.thruster import ThrusterLoads, check_thruster
@@ -147,6 +147,7 @@ def _by_ice_loads(plant: Plant) -> dict[str, Any]:
     check_connections(plant, found, torques, sizes)
     in_shaft = torques.of(*next(machinery.parts("shaft")))
     torques.close()
+    _warn_of_assumptions(plant, found)
     if line := torques.line:
         springs = (replace(each, shortcut_knm=torques.shortcut_in(each).value) for each in line.springs)
         line = replace(line, springs=tuple(springs))
@@ -173,6 +174,14 @@ def _by_ice_loads(plant: Plant) -> dict[str, Any]:
         "resonances_rpm": torques.resonances_rpm,
         "line": line,
     }
+
+
+def _warn_of_assumptions(plant: Plant, found: PropellerLoads) -> None:
+    """They are marked on the checks, but shift the figures also where no check is made."""
+    if found.cycles.doubt:
+        plant.warn(f"Doubtful reading: {found.cycles.doubt}.")
+    if plant.machinery.prime_mover == "electric" and plant.engine_torque.value and plant.engine_torque.note:
+        plant.warn("Give machinery.peak_torque_knm: the motor's peak torque is taken as its nominal torque.")
 
 
 def _check_polar_scope(plant: Plant) -> None:

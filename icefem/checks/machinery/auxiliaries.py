@@ -57,7 +57,9 @@ def check_sea_inlets(plant: Plant) -> None:
     )
     with part.check("ice_boxes", "no.") as entry:
         required = 2 if inlets.alternating and family == "Baltic" else rules.ice_boxes(ice_class)
-        entry.at_least(required, inlets.ice_boxes, "sea_inlets.ice_boxes")
+        # A count has no utilisation: just enough boxes would read as the highest one.
+        count = need(inlets.ice_boxes, "sea_inlets.ice_boxes")
+        entry.row.verdict(count >= required, required, count)
     with part.check("recirculation_area", "m2") as entry:
         discharge = need(inlets.discharge_area_m2, "sea_inlets.discharge_area_m2")
         entry.mark("the full flow is taken to need the discharge pipe's area" if family == "Baltic" else "")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from icefem.case.machinery.blade import BladeSection, FatigueFactors
 from icefem.checks.machinery.loads import PropellerLoads, blade_strengths, root_sections
 from icefem.checks.machinery.plant import Plant
-from icefem.checks.machinery.record import Entry, Figure, Lacking, need
+from icefem.checks.machinery.record import Figure, Lacking, need
 from icefem.rules.machinery import blade
 
 _ESTIMATE = "an estimate by the root formula; the rule asks for principal stresses from a model of the blade"
@@ -15,7 +15,7 @@ _ESTIMATE = "an estimate by the root formula; the rule asks for principal stress
 
 @dataclass(frozen=True, kw_only=True)
 class BladeStrength:
-    """Each at the place where its safety factor is lowest."""
+    """Each at the place where its safety factor is lowest. Fatigue is estimated if by the root formula."""
 
     blade_stress_mpa: float | None = None
     static_safety: float | None = None
@@ -24,6 +24,7 @@ class BladeStrength:
     fatigue_strength_mpa: float | None = None
     fatigue_stress_mpa: float | None = None
     fatigue_safety: float | None = None
+    fatigue_estimated: bool = False
 
 
 class _Place(NamedTuple):
@@ -42,6 +43,7 @@ class _Fatigue(NamedTuple):
     amplitude: float
     strength: float
     stress: float
+    is_estimate: bool
 
 
 def check_blade(plant: Plant, loads: PropellerLoads) -> BladeStrength:
@@ -52,6 +54,8 @@ def check_blade(plant: Plant, loads: PropellerLoads) -> BladeStrength:
             reference = blade.reference_strength_mpa(*blade_strengths(plant))
             exemption = blade.exemption_mpa(reference, loads.cycles.need(), plant.machinery.ducted)
     worst = _check_fatigue(plant, loads, exemption if (safety or 0) >= blade.STATIC_SAFETY else None)
+    if exemption and (doubt := _out_of_range(loads.cycles.need())):
+        plant.warn(f"The blade's fatigue figures are extrapolated: {doubt}.")
     return BladeStrength(
         blade_stress_mpa=stress,
         static_safety=safety,
@@ -60,6 +64,7 @@ def check_blade(plant: Plant, loads: PropellerLoads) -> BladeStrength:
         fatigue_strength_mpa=worst.strength if worst else None,
         fatigue_stress_mpa=worst.stress if worst else None,
         fatigue_safety=worst.safety if worst else None,
+        fatigue_estimated=worst.is_estimate if worst else False,
     )
 
 
@@ -169,32 +174,31 @@ def _check_exemption(
     if material.need() < exemption:
         return False
     with plant.part("blade", "blade fatigue").check("fatigue_exemption", "MPa") as entry:
-        _mark_range(entry, entry.using(loads.cycles))
+        entry.mark(doubt=_out_of_range(entry.using(loads.cycles)))
         entry.at_least(exemption, entry.using(material))
     return True
 
 
 def _check_place(plant: Plant, cycles: Figure, place: _Place) -> None:
-    part, is_fitted = plant.part("blade", "blade fatigue", place.name), True
+    part, doubt = plant.part("blade", "blade fatigue", place.name), ""
     with part.check("fatigue_stress", "MPa") as entry:
         found = _fatigue(plant, place, entry.using(cycles))
         entry.using(_material_strength(plant))
-        entry.mark(place.note)
-        is_fitted = plant.machinery.blade.sn_slope is not None or _mark_range(entry, cycles.need())
+        doubt = "" if plant.machinery.blade.sn_slope else _out_of_range(cycles.need())
+        entry.mark(place.note, doubt)
         entry.at_most(found.strength / blade.FATIGUE_SAFETY, found.stress)
-    if not is_fitted:
+    if doubt:
         with part.check("fatigue_stress_by_miner", "MPa") as entry:
             stress = blade.miner_factor(entry.using(cycles), plant.machinery.ducted) * place.stress
             entry.mark(place.note)
             entry.at_most(found.strength / blade.FATIGUE_SAFETY, stress)
 
 
-def _mark_range(entry: Entry, cycles: float) -> bool:
-    """Whether the two-slope fit holds; the check is marked if not."""
+def _out_of_range(cycles: float) -> str:
+    """The doubt on the two-slope fit, where there is one."""
     low, high = blade.FITTED_CYCLES
-    if is_outside := not low <= cycles <= high:
-        entry.mark(doubt=f"{cycles:.3g} load cycles are outside the range of the two-slope fit, 5e6 to 1e8")
-    return not is_outside
+    outside = f"{cycles:.3g} load cycles are outside the range of the two-slope fit, 5e6 to 1e8"
+    return "" if low <= cycles <= high else outside
 
 
 def _material_strength(plant: Plant) -> Figure:
@@ -212,7 +216,8 @@ def _fatigue(plant: Plant, place: _Place, cycles: float) -> _Fatigue:
         rho = blade.one_slope_factor(slope, cycles, ducted)
     else:
         rho = blade.two_slope_factor(place.stress, strength, cycles, ducted)
-    return _Fatigue(strength / (rho * place.stress), place.stress, strength, rho * place.stress)
+    stress = rho * place.stress
+    return _Fatigue(strength / stress, place.stress, strength, stress, place.note == _ESTIMATE)
 
 
 def _reduction(plant: Plant, place: _Place) -> float:

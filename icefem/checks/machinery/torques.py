@@ -11,6 +11,7 @@ from icefem.rules.machinery import torque
 
 _AT_PROPELLER = ("shaft", "propeller_fit", "propeller_flange")
 _UNPROVEN = "the peak torque is the shortcut's, which holds only without a blade-order resonance"
+_RAMP_DOUBT = "the milling sequence's ramps follow the rule's words, without its figure"
 _STEADY = "with machinery.line.steady_speed the impacts do not follow the falling speed, as the rule asks"
 
 
@@ -170,8 +171,6 @@ class DesignTorques:
     def _dynamic(
         self, spring: SpringResponse, found: PeakTorque | None, engine: Figure, method: str
     ) -> tuple[Figure, Figure]:
-        from icefem.rules.machinery.milling import RAMP_DOUBT
-
         machinery, line = self._plant.machinery, self._plant.machinery.line
         assert self.line and line
         if found is None:
@@ -181,7 +180,7 @@ class DesignTorques:
             return (Figure(None, "give machinery.vibratory_torque_knm"),) * 2
         if spring.vibratory_torque_knm is None and self._plant.is_diesel:
             notes.append("without machinery.vibratory_torque_knm, the engine's firing pulses are left out")
-        doubt = RAMP_DOUBT if method == "time" else self._table_doubt(found.case)
+        doubt = _RAMP_DOUBT if method == "time" else self._table_doubt(found.case)
         return Figure(found.torque_knm, joined(*notes), doubt), Figure(
             found.amplitude_knm, joined(*notes), doubt
         )

@@ -1,5 +1,8 @@
 """The report of a ship's machinery."""
 
+from typing import Any
+
+from icefem.case.fields import InputTable
 from icefem.case.machinery import Machinery
 from icefem.case.ship_file import ShipFile
 from icefem.commands.machinery import plots
@@ -35,12 +38,12 @@ def machinery_page(result: MachineryResult, file: ShipFile) -> Page:
     ]
     top = max(result.checks, key=lambda check: check.utilisation or 0)
     tables = (result.load_table(), result.strength_table())
-    inputs = {"ship": file.ship, "machinery": file.machinery}
+    inputs = {"ship": file.ship} | _input_tables(file.machinery)
     return Page(
         subject="Propulsion machinery in ice",
         name=result.name,
         facts=[f"Class {result.class_text}", result.rule_set, summary(result.checks)],
-        headline=Finding(tone_of(result.verdict, ()), _HEADLINES[result.verdict]),
+        headline=Finding(tone_of(result.verdict, findings), _HEADLINES[result.verdict]),
         figure=f"{top.utilisation:.2f}" if top.utilisation else "",
         meaning=f"is the highest utilisation: {check_name(top)}" if top.utilisation else "",
         findings=findings,
@@ -60,6 +63,22 @@ def machinery_page(result: MachineryResult, file: ShipFile) -> Page:
         verdict=result.verdict,
         document=file.document,
     )
+
+
+def _input_tables(machinery: Machinery) -> dict[str, Any]:
+    """A table of its own for each part, so that none is longer than a page."""
+    tables: dict[str, Any] = {}
+    for key, value in machinery:
+        if key in machinery.model_fields_set:
+            if isinstance(value, InputTable):
+                tables[key] = value if key in ("blade", "line") else value.model_dump(exclude_unset=True)
+            elif value and isinstance(value, tuple) and isinstance(value[0], InputTable):
+                tables |= {
+                    f"{key} {n}": each.model_dump(exclude_unset=True) for n, each in enumerate(value, 1)
+                }
+            else:
+                tables.setdefault("machinery", {})[key] = value
+    return tables
 
 
 def _load_blocks(result: MachineryResult) -> list[Block]:

@@ -115,6 +115,8 @@ class MachineryResult(MachineryFigures, Judged):
         }
         if "peak_torque_knm" in texts:
             texts["peak_torque_knm"] += f", {METHODS[self.torque_method]}"
+        if "fatigue_stress_mpa" in texts and self.fatigue_estimated:
+            texts["fatigue_stress_mpa"] += ", estimated by the root formula"
         return [(name, texts[key]) for name, key in names if key in texts]
 
 

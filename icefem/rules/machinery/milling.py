@@ -4,11 +4,6 @@ import math
 
 import numpy as np
 
-RAMP_DOUBT = (
-    "the milling sequence is read from the rule's words, without its figure: the summed impacts rise "
-    "over the first revolution and fall over the last"
-)
-
 
 def ramp(turned: np.ndarray, revolutions: float) -> np.ndarray:
     """The share of C_q after `turned` of the sequence's N_Q `revolutions`."""

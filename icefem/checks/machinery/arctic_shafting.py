@@ -97,10 +97,8 @@ def _vibration_mpa(plant: Plant, key: str, shaft: Shaft, point: VibrationStress)
     ratio = round(point.speed_rpm / plant.machinery.speed_rpm, 9)
     if ratio > 1.05:
         raise Lacking("the rule's limits end at 1.05 times the nominal speed; speed_rpm is the propeller's")
-    tensile, diameter = (
-        need(shaft.tensile_mpa, f"{key}.tensile_mpa"),
-        need(shaft.diameter_mm, f"{key}.diameter_mm"),
-    )
+    tensile = need(shaft.tensile_mpa, f"{key}.tensile_mpa")
+    diameter = need(shaft.diameter_mm, f"{key}.diameter_mm")
     if key == "crankshaft":
         return rules.crankshaft_vibration_mpa(tensile, diameter, ratio, point.barred)
     form, is_alloy = need(shaft.form_factor, f"{key}.form_factor"), shaft.alloy_steel and key != "shaft"
@@ -142,10 +140,8 @@ class _Fit:
         return rules.interference_cm(self.compliance, self.fit.length_mm / 10, load)
 
     def pull_up_cm(self, factor: float, service_c: float) -> float:
-        strain, taper = (
-            self.expansion * (service_c - self.fitted_c),
-            need(self.fit.taper, f"{self.key}.taper"),
-        )
+        strain = self.expansion * (service_c - self.fitted_c)
+        taper = need(self.fit.taper, f"{self.key}.taper")
         has_sleeve = self.fit.sleeve_diameter_mm is not None
         return rules.pull_up_cm(self.interference_cm(factor), self.shaft_cm, strain, taper, has_sleeve)
 

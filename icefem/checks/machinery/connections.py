@@ -119,10 +119,8 @@ def _check_flange(joint: _Joint, flange: Flange, sizes: ShaftSizes) -> None:
     if joint.torque.gear_ratio == 1:
         with part.check("bolt_diameter_for_blade_failure", "mm") as entry:
             bolts, arm = need(flange.bolts, f"{key}.bolts"), plant.diameter_m if joint.at_propeller else 0.0
-            failure, strength = (
-                entry.using(joint.loads.failure),
-                need(bolts.yield_mpa, f"{key}.bolts.yield_mpa"),
-            )
+            failure = entry.using(joint.loads.failure)
+            strength = need(bolts.yield_mpa, f"{key}.bolts.yield_mpa")
             entry.mark(plant.borrowed)
             entry.mark("" if joint.at_propeller else "under the axial force, as forward of the third bearing")
             required = shafting.flange_bolt_mm(

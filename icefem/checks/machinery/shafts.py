@@ -79,10 +79,8 @@ def _check_fatigue(
     torques = entry.using(torque.amplitude), entry.using(torque.mean)
     diameter = need(shaft.diameter_mm, f"{key}.diameter_mm")
     amplitude, mean = (shafting.shear_stress_mpa(each, diameter, shaft.bore_mm) for each in torques)
-    strength, tensile = (
-        need(shaft.yield_mpa, f"{key}.yield_mpa"),
-        need(shaft.tensile_mpa, f"{key}.tensile_mpa"),
-    )
+    strength = need(shaft.yield_mpa, f"{key}.yield_mpa")
+    tensile = need(shaft.tensile_mpa, f"{key}.tensile_mpa")
     if shaft.fatigue_reduction is None:
         raise Lacking(f"give machinery.{key}.fatigue_reduction or fatigue_safety")
     safety = shafting.LOW_CYCLE_SAFETY if plant.is_polar else plant.safety.fatigue

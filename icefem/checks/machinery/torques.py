@@ -30,12 +30,9 @@ class DesignTorques:
 
     def __init__(self, plant: Plant, ice_torque_knm: float) -> None:
         machinery = plant.machinery
-        self._plant, self._ice_knm, self._used_springs, self._used_shortcut = (
-            plant,
-            ice_torque_knm,
-            set[str](),
-            False,
-        )
+        self._plant, self._ice_knm = plant, ice_torque_knm
+        self._used_springs: set[str] = set()
+        self._used_shortcut = False
         self.line: LineResponse | None = None
         if machinery.line:
             # numpy and scipy take longer to load than all the other checks to run.
@@ -61,10 +58,8 @@ class DesignTorques:
         if engine.value:
             engine = engine._replace(value=engine.value * (spring.engine_share if spring else 1) / ratio)
         if part.response_torque_knm:
-            method, peak = (
-                "given",
-                Figure(part.response_torque_knm, f"under machinery.{key}.response_torque_knm"),
-            )
+            method = "given"
+            peak = Figure(part.response_torque_knm, f"under machinery.{key}.response_torque_knm")
             amplitude = Figure(None, f"give machinery.{key}.response_amplitude_knm")
         elif spring:
             method, peak, amplitude = self._from_line(spring, engine)
@@ -181,9 +176,8 @@ class DesignTorques:
         if spring.vibratory_torque_knm is None and self._plant.is_diesel:
             notes.append("without machinery.vibratory_torque_knm, the engine's firing pulses are left out")
         doubt = _RAMP_DOUBT if method == "time" else self._table_doubt(found.case)
-        return Figure(found.torque_knm, joined(*notes), doubt), Figure(
-            found.amplitude_knm, joined(*notes), doubt
-        )
+        peak = Figure(found.torque_knm, joined(*notes), doubt)
+        return peak, peak._replace(value=found.amplitude_knm)
 
     def _table_doubt(self, case: int) -> str:
         printed = torque.POLAR_FIRST_HARMONICS.get((self._plant.machinery.blades, case))

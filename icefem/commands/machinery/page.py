@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from icefem.case.fields import InputTable
 from icefem.case.machinery import Machinery
 from icefem.case.ship_file import ShipFile
 from icefem.commands.machinery import plots
@@ -67,18 +66,25 @@ def machinery_page(result: MachineryResult, file: ShipFile) -> Page:
 
 def _input_tables(machinery: Machinery) -> dict[str, Any]:
     """A table of its own for each part, so that none is longer than a page."""
-    tables: dict[str, Any] = {}
-    for key, value in machinery:
-        if key in machinery.model_fields_set:
-            if isinstance(value, InputTable):
-                tables[key] = value if key in ("blade", "line") else value.model_dump(exclude_unset=True)
-            elif value and isinstance(value, tuple) and isinstance(value[0], InputTable):
-                tables |= {
-                    f"{key} {n}": each.model_dump(exclude_unset=True) for n, each in enumerate(value, 1)
-                }
-            else:
-                tables.setdefault("machinery", {})[key] = value
+    tables: dict[str, Any] = {"machinery": {}}
+    for key, value in machinery.model_dump(exclude_unset=True).items():
+        if isinstance(value, dict):
+            tables[key] = _one_entry_a_row(value)
+        elif value and isinstance(value, tuple) and isinstance(value[0], dict):
+            tables |= {f"{key} {number}": _one_entry_a_row(each) for number, each in enumerate(value, 1)}
+        else:
+            tables["machinery"][key] = value
     return tables
+
+
+def _one_entry_a_row(table: dict[str, Any]) -> dict[str, Any]:
+    rows = {}
+    for key, value in table.items():
+        if value and isinstance(value, tuple) and isinstance(value[0], dict):
+            rows |= {f"{key} {number}": each for number, each in enumerate(value, 1)}
+        else:
+            rows[key] = value
+    return rows
 
 
 def _load_blocks(result: MachineryResult) -> list[Block]:

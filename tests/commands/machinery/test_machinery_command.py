@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -46,6 +47,12 @@ def test_a_whole_ship_file_is_read_and_a_mistyped_table_is_not():
     assert icefem.machinery(data).ice_torque_knm == approx(649.4, rel=1e-3)
     with pytest.raises(InputError, match="did you mean machinery"):
         icefem.machinery({"ship": data["ship"], "machinary": data["machinery"]})
+
+
+def test_the_tables_of_the_docs_make_one_ship():
+    page = (Path(__file__).parents[3] / "docs" / "machinery.md").read_text(encoding="utf-8")
+    result = icefem.machinery(tomllib.loads("".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL))))
+    assert (result.torque_method, result.fatigue_amplitude_mpa) == ("time", 215)
 
 
 def test_words_may_be_typed_loosely():

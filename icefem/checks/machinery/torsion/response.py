@@ -115,10 +115,8 @@ def _frequency_domain(
     found: list[PeakTorque | None] = []
     for number, spring in enumerate(response.springs):
         ratio, vibratory = spring.gear_ratio, spring.vibratory_torque_knm or 0.0
-        swing, engine = (
-            ice_knm * shares[..., number] / ratio,
-            drive.limit(speeds) * spring.engine_share / ratio,
-        )
+        swing = ice_knm * shares[..., number] / ratio
+        engine = drive.limit(speeds) * spring.engine_share / ratio
         peaks = torque.harmonic_torque_knm(engine, vibratory, means / ratio, spring.inertia_ratio, swing)
         is_bounded = shares[..., number].max() < _UNBOUNDED
         found.append(_peak(peaks, swing.max() + vibratory, speeds) if is_bounded else None)

@@ -126,7 +126,8 @@ class _Batch:
             t_eval=clocks,
             rtol=1e-8,
             atol=_TOLERANCE * np.column_stack([self.duration / 10, sizes]).ravel(),
-            max_step=self.duration.min() / 8,
+            # The error estimate misses much of the kink at each end of an impact.
+            max_step=self.duration.min() / 16,
         )
         if not solution.success:
             raise OutOfRange(f"the time integration failed ({solution.message}); check the line's units")

@@ -105,6 +105,12 @@ class DesignTorques:
             plant.warn(f"The shaft line's response to ice is not calculated: {line.omitted}.")
         if given.method == "shortcut" and self.resonances_rpm:
             plant.warn(f"The time domain is used in place of the shortcut: {self._forbidden()}.")
+        simulated, shortcut = line.propeller_spring.time, self.shortcut_in(line.propeller_spring).value
+        if given.method == "shortcut" and simulated and shortcut and simulated.torque_knm > shortcut:
+            plant.warn(
+                f"The rule allows the shortcut's {shortcut:.0f} kNm, but the time domain gives "
+                f"{simulated.torque_knm:.0f} kNm."
+            )
         if line.stall_rpm and line.stall_rpm >= 60 * plant.bollard_speed * (1 - 1e-9):
             plant.warn(
                 f"A milling sequence stops the shaft line from {line.stall_rpm:.0f} rpm, so the engine may "

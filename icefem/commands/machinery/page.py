@@ -78,7 +78,7 @@ def _input_tables(machinery: Machinery) -> dict[str, Any]:
 
 
 def _one_entry_a_row(table: dict[str, Any]) -> dict[str, Any]:
-    rows = {}
+    rows: dict[str, Any] = {}
     for key, value in table.items():
         if value and isinstance(value, tuple) and isinstance(value[0], dict):
             rows |= {f"{key} {number}": each for number, each in enumerate(value, 1)}

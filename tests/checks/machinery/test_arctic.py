@@ -128,3 +128,32 @@ def test_an_icebreakers_fixed_pitch_must_not_resonate_from_50_to_80_per_cent(sti
 )
 def test_bronzes(ice_class, grade, ok):
     assert row(assess(ice_class=ice_class, blade__grade=grade), "blade", "material").ok is ok
+
+
+def test_a_cylindrical_steel_fit_and_a_coupling_ahead_of_a_gear():
+    fit = {
+        "diameter_mm": 200,
+        "length_mm": 300,
+        "hub_diameter_mm": 400,
+        "interference_mm": 0.4,
+        "gear_ratio": 4,
+    }
+    result = assess(
+        ice_class="Arctic6", fits=[fit | {"hub_yield_mpa": 600}], elastic_couplings=[{"gear_ratio": 4}]
+    )
+    b = 8 / 3 / 2.059e5
+    assert row(result, "shrink fit 1", "interference").required == approx(
+        800 * b / 30 * 1910 * 8000 * 1.135**3 / (480 * 20)
+    )
+    assert row(result, "shrink fit 1", "hub_stress").actual == approx(7 / 3 / b * 0.002)
+    assert row(result, "elastic coupling 1", "rated_torque").required == approx(1.75 * 8000 / (16 * math.pi))
+
+
+@pytest.mark.parametrize(("speed", "barred", "factor"), [(100, False, 0.76), (60, True, 2 * 0.55 * 2.5)])
+def test_a_crankshafts_vibration_limits(speed, barred, factor):
+    point = {"speed_rpm": speed, "stress_mpa": 20, "barred": barred}
+    result = assess(
+        ice_class="Arctic5", crankshaft={"diameter_mm": 400, "tensile_mpa": 900, "vibration": [point]}
+    )
+    found = row(result, f"crankshaft at {speed} rpm", "vibration_stress")
+    assert found.required == approx(factor * 960 / 18 * (0.35 + 0.93 * 400**-0.2))

@@ -256,3 +256,14 @@ def test_seven_blades_have_frequencies_and_no_milling_sequence():
 def test_an_undamped_resonance_gives_no_figure_in_the_frequency_domain():
     result = assess(line=two_masses(12, 0, steady_speed=True, method="frequency"), minimum_speed_rpm=100)
     assert result.peak_torque_knm is None and result.line.springs[0].time
+
+
+@pytest.mark.parametrize(
+    ("more", "torques"),
+    [({}, (0.75 * ENGINE, ENGINE)), ({"torque_curve": [[102, 700], [120, 650]]}, (700, 650))],
+)
+def test_a_fixed_pitch_diesel_follows_its_torque_curve(more, torques):
+    """On a rigid line the frequency domain adds one share of Q_max, which grows as n^0.17, at all speeds."""
+    result = assess(pitch="fixed", line=two_masses(50_000, **more), minimum_speed_rpm=102)
+    sweep, ice = result.line.springs[0].frequency.sweep_knm, 2 / 3 * result.ice_torque_knm
+    assert (sweep[0], sweep[-1]) == approx((torques[0] + ice, torques[1] + ice / 0.85**0.17), rel=1e-3)

@@ -1,5 +1,7 @@
 """The report of a ship's machinery."""
 
+from typing import Any
+
 from icefem.case.machinery import Machinery
 from icefem.case.ship_file import ShipFile
 from icefem.commands.machinery import plots
@@ -35,12 +37,12 @@ def machinery_page(result: MachineryResult, file: ShipFile) -> Page:
     ]
     top = max(result.checks, key=lambda check: check.utilisation or 0)
     tables = (result.load_table(), result.strength_table())
-    inputs = {"ship": file.ship, "machinery": file.machinery}
+    inputs = {"ship": file.ship} | _input_tables(file.machinery)
     return Page(
         subject="Propulsion machinery in ice",
         name=result.name,
         facts=[f"Class {result.class_text}", result.rule_set, summary(result.checks)],
-        headline=Finding(tone_of(result.verdict, ()), _HEADLINES[result.verdict]),
+        headline=Finding(tone_of(result.verdict, findings), _HEADLINES[result.verdict]),
         figure=f"{top.utilisation:.2f}" if top.utilisation else "",
         meaning=f"is the highest utilisation: {check_name(top)}" if top.utilisation else "",
         findings=findings,
@@ -60,6 +62,29 @@ def machinery_page(result: MachineryResult, file: ShipFile) -> Page:
         verdict=result.verdict,
         document=file.document,
     )
+
+
+def _input_tables(machinery: Machinery) -> dict[str, Any]:
+    """A table of its own for each part, so that none is longer than a page."""
+    tables: dict[str, Any] = {"machinery": {}}
+    for key, value in machinery.model_dump(exclude_unset=True).items():
+        if isinstance(value, dict):
+            tables[key] = _one_entry_a_row(value)
+        elif value and isinstance(value, tuple) and isinstance(value[0], dict):
+            tables |= {f"{key} {number}": _one_entry_a_row(each) for number, each in enumerate(value, 1)}
+        else:
+            tables["machinery"][key] = value
+    return tables
+
+
+def _one_entry_a_row(table: dict[str, Any]) -> dict[str, Any]:
+    rows: dict[str, Any] = {}
+    for key, value in table.items():
+        if value and isinstance(value, tuple) and isinstance(value[0], dict):
+            rows |= {f"{key} {number}": each for number, each in enumerate(value, 1)}
+        else:
+            rows[key] = value
+    return rows
 
 
 def _load_blocks(result: MachineryResult) -> list[Block]:

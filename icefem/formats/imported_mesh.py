@@ -8,6 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from icefem.formats.includes import Line
+from icefem.mesh.beams import Beams
+from icefem.mesh.constraints import Constraints
 
 
 @dataclass(frozen=True)
@@ -25,7 +27,7 @@ class ImportedMesh:
     """In the file's own units. The ids are for messages and results; all else goes by index.
 
     A triangle repeats its third node. `thickness` is NaN and `material` -1 where the file gives none.
-    Sets are named in capitals.
+    Sets are named in capitals. `offset` is that of `ShellMesh`. Elements are the shells alone.
     """
 
     source: Path
@@ -41,6 +43,10 @@ class ImportedMesh:
     element_sets: dict[str, np.ndarray] = field(default_factory=dict)
     warnings: tuple[str, ...] = ()
     thickness_in_mm: bool = False  # whatever the unit of the coordinates
+    offset: np.ndarray | float = 0.0
+    beams: Beams = field(default_factory=Beams)
+    beam_sets: dict[str, np.ndarray] = field(default_factory=dict)
+    constraints: Constraints = field(default_factory=Constraints)
 
     @classmethod
     def of_geometry(
@@ -65,10 +71,21 @@ class ImportedMesh:
         centre = self.nodes[self.elements[indices[0]]].mean(axis=0) + 0.0
         return f"{listed('element', self.element_ids[indices])} (at {', '.join(f'{x:.5g}' for x in centre)})"
 
-    def only(self, kept: np.ndarray) -> "ImportedMesh":
-        """The elements that `kept` (m,) marks, and the nodes that they use."""
+    def used_nodes(self, kept: np.ndarray | slice = slice(None)) -> np.ndarray:
+        """(n,): whether a `kept` element, a beam or a constraint has the node."""
         used = np.zeros(len(self.nodes), bool)
-        used[self.elements[kept]] = True
+        used[self.elements[kept]] = used[self.beams.ends] = used[self.constraints.nodes] = True
+        return used
+
+    def only_beams(self, kept: np.ndarray) -> "ImportedMesh":
+        """The beams that `kept` (b,) marks. All nodes stay."""
+        beam = np.cumsum(kept) - 1
+        sets = {name: beam[each[kept[each]]] for name, each in self.beam_sets.items()}
+        return replace(self, beams=self.beams.only(kept), beam_sets=sets)
+
+    def only(self, kept: np.ndarray) -> "ImportedMesh":
+        """The elements that `kept` (m,) marks, the beams and constraints, and the nodes that these use."""
+        used = self.used_nodes(kept)
         node, element = np.cumsum(used) - 1, np.cumsum(kept) - 1
         return replace(
             self,
@@ -79,6 +96,9 @@ class ImportedMesh:
             elements=node[self.elements[kept]],
             thickness=self.thickness[kept],
             material=self.material[kept],
+            offset=self.offset[kept] if isinstance(self.offset, np.ndarray) else self.offset,
+            beams=self.beams.renumbered(node),
+            constraints=self.constraints.renumbered(node),
             node_sets={name: node[each[used[each]]] for name, each in self.node_sets.items()},
             element_sets={name: element[each[kept[each]]] for name, each in self.element_sets.items()},
         )

@@ -24,6 +24,12 @@ def check_nodes(path: Path, count: int, so_far: bool = False) -> None:
     size_limits.DOFS.check(6 * count, f"{path}: its {count:,} {nodes} have", "coarsen the mesh")
 
 
+class Refusal(InputError):
+    """Of one line of a deck. `problem` is the message without the line."""
+
+    problem = ""
+
+
 class Line(NamedTuple):
     file: Path
     number: int
@@ -35,7 +41,9 @@ class Line(NamedTuple):
 
     def refused(self, problem: str) -> InputError:
         shown = "".join(letter if letter.isprintable() else " " for letter in self.text.strip()[:200])
-        return InputError(f"{self.place}: {shown if len(shown) <= 70 else shown[:67] + '...'}: {problem}")
+        error = Refusal(f"{self.place}: {shown if len(shown) <= 70 else shown[:67] + '...'}: {problem}")
+        error.problem = problem
+        return error
 
     def real(self, field: str, what: str, blank: float | None = None) -> float:
         """A number as Fortran reads it: `1.5e3`, `1.5D3` or `1.5+3`."""

@@ -76,20 +76,27 @@ def first_of_each(elements: np.ndarray) -> np.ndarray:
 
 
 def _shortest_edges(mesh: ImportedMesh) -> np.ndarray:
-    """(n,): at each node."""
-    ends = edges(mesh.elements)[0]
+    """(n,): at each node; zero at one that has none."""
+    ends = np.vstack([edges(mesh.elements)[0], mesh.beams.ends])
     lengths = np.linalg.norm(np.subtract(*mesh.nodes[ends.T]), axis=1)
     shortest = np.full(len(mesh.nodes), np.inf)
     for end in ends.T:
         np.minimum.at(shortest, end, np.where(lengths > 0, lengths, np.inf))
-    return shortest
+    return np.where(np.isfinite(shortest), shortest, 0.0)
+
+
+def _of_elements(mesh: ImportedMesh) -> np.ndarray:
+    """(n,): whether a shell or a beam has the node."""
+    found = np.zeros(len(mesh.nodes), bool)
+    found[mesh.elements] = found[mesh.beams.ends] = True
+    return found
 
 
 def hanging_nodes(mesh: ImportedMesh) -> np.ndarray:
     """The nodes of free edges that lie on another element's edge or face, away from its corners."""
     ends = edges(mesh.elements)[0]
     _, first, uses = np.unique(edge_keys(ends), return_index=True, return_counts=True)
-    free = np.unique(ends[first[uses == 1]])
+    free = np.setdiff1d(ends[first[uses == 1]], mesh.constraints.nodes)
     halves = np.vstack([mesh.elements[:, :3], mesh.elements[:, [0, 2, 3]]])
     normals = area_vectors(mesh.nodes[halves[:, [0, 1, 2, 2]]])
     areas = np.linalg.norm(normals, axis=1)
@@ -124,7 +131,11 @@ def coincident_nodes(mesh: ImportedMesh, within: float | None = None) -> np.ndar
     count = len(mesh.nodes)
     reach = _MERGE_TOLERANCE * _shortest_edges(mesh) if within is None else np.full(count, within)
     distance, near = KDTree(mesh.nodes).query(mesh.nodes, k=8)
-    node, rank = np.nonzero((distance <= reach[:, None]) & (near < count))
+    # Nodes of a constraint lie together on purpose: it says how they are joined.
+    apart = np.isin(np.arange(count + 1), [*mesh.constraints.nodes, count])
+    loose = np.append(apart[:-1] & ~_of_elements(mesh), True)
+    meant = (apart[:-1, None] & apart[near]) | loose[:-1, None] | loose[near]
+    node, rank = np.nonzero((distance <= reach[:, None]) & ~meant)
     label = groups(count, np.column_stack([node, near[node, rank]]))
     return np.unique(label, return_index=True)[1][label]
 
@@ -139,6 +150,9 @@ def merged(mesh: ImportedMesh, within: float | None = None) -> ImportedMesh:
     mesh = mesh.warning(f"Merged with other nodes in the same places: {mesh.name_nodes(later)}.")
     sets = {name: np.unique(first[nodes]) for name, nodes in mesh.node_sets.items()}
     joined = replace(mesh, elements=first[mesh.elements], fixed=fixed, node_sets=sets)
+    joined = replace(
+        joined, beams=mesh.beams.renumbered(first), constraints=mesh.constraints.renumbered(first)
+    )
     return joined.only(np.ones(len(mesh.elements), bool))
 
 

@@ -13,6 +13,7 @@ class ShellMesh:
 
     `share` is the fraction of each element that belongs to the model: a half for one that lies in a plane
     of symmetry. Unlike half the thickness, that also gives it half the bending stiffness.
+    `offset` is how far each mid-surface lies from the nodes along the normal, as a fraction of the thickness.
     """
 
     nodes: np.ndarray
@@ -21,6 +22,7 @@ class ShellMesh:
     part: np.ndarray
     part_names: tuple[str, ...] = ("shell",)
     share: np.ndarray | float = 1.0
+    offset: np.ndarray | float = 0.0
 
     @property
     def triangles(self) -> np.ndarray:

@@ -56,5 +56,7 @@ def unfold(part: ShellMesh, planes: Mapping[int, float]) -> Unfolded:
         elements = np.vstack([elements, image[elements[doubled]][:, [1, 0, 3, 2]]])
         element = np.append(element, element[doubled])
         element_signs = np.vstack([element_signs, element_signs[doubled] * flip])
-    whole = ShellMesh(nodes, elements, part.thickness[element], part.part[element], part.part_names)
+    offset = part.offset[element] if isinstance(part.offset, np.ndarray) else part.offset
+    thickness = part.thickness[element]
+    whole = ShellMesh(nodes, elements, thickness, part.part[element], part.part_names, offset=offset)
     return Unfolded(whole, node, element, node_signs, element_signs)

@@ -1,9 +1,11 @@
 """What the solver is given, and the states it returns."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from icefem.mesh.beams import Beams
+from icefem.mesh.constraints import Constraints
 from icefem.mesh.shell import ShellMesh
 
 LAYERS = 5
@@ -42,6 +44,8 @@ class ShellModel:
     fixed: np.ndarray
     large_deflection: bool = True
     drilling: float | np.ndarray = DRILLING
+    beams: Beams = field(default_factory=Beams)
+    constraints: Constraints = field(default_factory=Constraints)
 
     def linear(self) -> "ShellModel":
         """The same model with elastic steel and small deflections."""

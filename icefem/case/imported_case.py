@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, field_validator, model_validator
 
 from icefem.case.analysis import Limits, SolverOptions
+from icefem.case.direct import DirectOptions
 from icefem.case.fields import AnyCase, Between, OneOrSeveral, PathAsText, refuse
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
@@ -40,7 +41,7 @@ class ImportedModelOptions(SolverOptions):
 
     file: Annotated[str, Field(min_length=1), PathAsText]
     surface: Annotated[tuple[str, ...], Field(min_length=1), OneOrSeveral] = ("plate",)
-    units: Annotated[Literal["mm", "cm", "m"], AnyCase()] = "mm"
+    units: Annotated[Literal["mm", "cm", "m", "in", "ft"], AnyCase()] = "mm"
     thickness_mm: dict[str, Annotated[float, Between(1, 500, "mm")]] = Field(default_factory=dict)
     supports: dict[str, str] = Field(default_factory=dict)
     framing: Annotated[Literal["transverse", "longitudinal"], AnyCase()] | None = None
@@ -51,6 +52,10 @@ class ImportedModelOptions(SolverOptions):
     inboard: Vector | None = None
     merge_mm: Annotated[float, Between(0, 20, "mm")] | None = None
     mirror: bool = True
+    mesh_mm: Annotated[float, Between(2, 1000, "mm")] | None = None
+    refine: bool = True
+    stringers: Annotated[tuple[str, ...], OneOrSeveral] | None = None
+    web_frames: Annotated[tuple[str, ...], OneOrSeveral] | None = None
 
     @field_validator("along", "inboard", mode="before")
     @classmethod
@@ -66,6 +71,8 @@ class ImportedModelOptions(SolverOptions):
         for key in ("along", "inboard"):
             if (direction := getattr(self, key)) and math.hypot(*direction) < 1e-9:
                 raise refuse(key, "must not be zero")
+        if self.mesh_mm and not self.refine:
+            raise refuse("mesh_mm", "has no effect with refine = false; leave one of them out")
         for name in self.supports:
             if not re.fullmatch(r"[1-6]+", self.constrained_dofs(name)):
                 allowed = f'{", ".join(_SUPPORTS).lower()}, or degrees of freedom 1 to 6, as "13"'
@@ -75,8 +82,9 @@ class ImportedModelOptions(SolverOptions):
     def summary(self) -> str:
         """For a result, where the defaults have been filled in."""
         origin = ", ".join(f"{each:g}" for each in self.origin_mm or ())
+        fitted = f", refined to {self.mesh_mm:.3g} mm shells under the patch" if self.mesh_mm else ""
         return (
-            f"from {self.file}.\nIts frames are {self.framing}, {self.frame_spacing_mm:g} mm apart and "
+            f"from {self.file}{fitted}.\nIts frames are {self.framing}, {self.frame_spacing_mm:g} mm apart and "
             f"{self.frame_span_mm:g} mm long. Positions are measured from ({origin}) mm"
         )
 
@@ -96,6 +104,7 @@ class OwnCase(InputFile):
     limits: Limits = Limits()
     rules: RuleOptions = RuleOptions()
     imperfection: Imperfection | None = None
+    direct: DirectOptions | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -103,7 +112,7 @@ class OwnCase(InputFile):
         if imports_mesh(data):
             if "grillage" in data:
                 raise refuse("grillage", "cannot stand beside model.file; give the structure in one of them")
-            for key in {"mesh_mm", "flange_offset"} & set(data["model"]):
+            for key in {"flange_offset"} & set(data["model"]):
                 raise refuse(f"model.{key}", "has no effect on the mesh of model.file; leave it out")
         return data
 

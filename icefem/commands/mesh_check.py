@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from icefem.case.imported_case import OwnCase, read_any_case
 from icefem.case.model import Case
-from icefem.case.reading import read_case
 from icefem.errors import InputError
 from icefem.progress import Progress
 
 Model = TypeVar("Model")
 
 
-def halved(case: Case, key: str, size_mm: float, build: Callable[[Case], Model]) -> Model:
+def halved(case: Case | OwnCase, key: str, size_mm: float, build: Callable[[Case | OwnCase], Model]) -> Model:
     """The model with half of `size_mm` at `key`. Built ahead of both runs, so that a refusal loses none."""
     try:
-        return build(read_case(case, {key: size_mm / 2}))
+        return build(read_any_case(case, {key: size_mm / 2}))
     except InputError as error:
         reason = str(error).removeprefix(f"{case.source}: ")
         raise InputError(f"{case.source}: `check_mesh` cannot halve the elements: {reason}") from None

@@ -10,7 +10,7 @@ from icefem.case import size_limits
 from icefem.case.text import read_text
 from icefem.errors import InputError
 
-NASTRAN_SUFFIXES = (".bdf", ".nas", ".dat", ".blk")
+NASTRAN_SUFFIXES = (".bdf", ".nas", ".dat", ".blk", ".fem")
 _MAX_FILES = 10_000
 _INPUT = re.compile(r""",\s*input\s*=\s*("[^"]*"|'[^']*'|[^,]*)""", re.IGNORECASE)
 _NASTRAN_INCLUDE = re.compile(r"\s*include\b(.*)", re.IGNORECASE)

@@ -12,7 +12,7 @@ All that meets at an edge shares its midpoint, so webs, flanges and plates stay 
 """
 
 from collections.abc import Callable
-from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,8 +28,19 @@ _KEY = 1 << 32
 _TOO_LONG = 1.001
 
 
+class Refinement(NamedTuple):
+    """`between` has the new nodes in batches, in order: (k, 2) ends of edges, or (k, 4) corners of quads."""
+
+    mesh: ShellMesh
+    between: list[np.ndarray]
+
+
 def refined(mesh: ShellMesh, sizes: Sizes, snap: Snap | None = None) -> ShellMesh:
     """The nodes of `mesh` keep their numbers. `snap` may move the ends and middle of a halved edge."""
+    return refinement(mesh, sizes, snap).mesh
+
+
+def refinement(mesh: ShellMesh, sizes: Sizes, snap: Snap | None = None) -> Refinement:
     cuts = _Cuts(mesh.nodes, snap)
     elements, parent = mesh.elements.astype(np.int64), np.arange(len(mesh.elements))
     excess = _excess(cuts.nodes, elements, sizes)
@@ -44,10 +55,12 @@ def refined(mesh: ShellMesh, sizes: Sizes, snap: Snap | None = None) -> ShellMes
     elements, of = _transitions(cuts, elements)
     parent = parent[of]
     if snap and _is_folded(cuts.nodes[elements], mesh.nodes[mesh.elements[parent]]):
-        return refined(mesh, sizes)
+        return refinement(mesh, sizes)
     share = np.broadcast_to(mesh.share, len(mesh.elements))[parent]
     thickness, part = mesh.thickness[parent], mesh.part[parent]
-    return replace(mesh, nodes=cuts.nodes, elements=elements, thickness=thickness, part=part, share=share)
+    offset = mesh.offset[parent] if isinstance(mesh.offset, np.ndarray) else mesh.offset
+    fine = ShellMesh(cuts.nodes, elements, thickness, part, mesh.part_names, share, offset)
+    return Refinement(fine, cuts.between)
 
 
 class _Cuts:
@@ -57,6 +70,7 @@ class _Cuts:
         self.nodes, self._snap = nodes.astype(float), snap
         self._keys, self._middles = np.array([-1]), np.array([-1])
         self._touched = np.zeros(len(nodes), bool)
+        self.between: list[np.ndarray] = []
 
     def middle(self, one: np.ndarray, other: np.ndarray) -> np.ndarray:
         """-1 where the edge is whole."""
@@ -68,7 +82,7 @@ class _Cuts:
         whole = self.middle(one, other) < 0
         keys = np.unique(np.minimum(one, other)[whole] * _KEY + np.maximum(one, other)[whole])
         ends = np.column_stack(np.divmod(keys, _KEY))
-        middles = self.add(self.nodes[ends].mean(axis=1))
+        middles = self.add(ends)
         self._touched[ends] = True
         if self._snap:
             moved = np.unique([*ends.T, middles])
@@ -77,7 +91,9 @@ class _Cuts:
         self._keys, self._middles = keys[order], np.append(self._middles, middles)[order]
         return self.middle(one, other)
 
-    def add(self, points: np.ndarray) -> np.ndarray:
+    def add(self, between: np.ndarray) -> np.ndarray:
+        points = self.nodes[between].mean(axis=1)
+        self.between.append(between)
         self.nodes = np.vstack([self.nodes, points])
         self._touched = np.append(self._touched, np.ones(len(points), bool))
         return np.arange(len(self.nodes) - len(points), len(self.nodes))
@@ -136,7 +152,7 @@ def _transitions(cuts: _Cuts, elements: np.ndarray) -> tuple[np.ndarray, np.ndar
     groups.append((chosen, [(a, ab, c, d), (ab, b, c, c)]))
 
     a, b, c, d = corners = _turned(elements[chosen := is_quad & (count == 2)], first[chosen]).T
-    ab, bc, centre = cuts.middle(a, b), cuts.middle(b, c), cuts.add(cuts.nodes[corners].mean(axis=0))
+    ab, bc, centre = cuts.middle(a, b), cuts.middle(b, c), cuts.add(corners.T)
     groups.append((chosen, [(a, ab, centre, d), (ab, b, bc, centre), (centre, bc, c, d)]))
 
     a, b, c = _turned(elements[chosen := ~is_quad & (count == 1), :3], np.minimum(first[chosen], 2)).T

@@ -22,6 +22,7 @@ from icefem.side.boundary import refuse_rigid_motion, supports
 from icefem.side.gauges import Crossings, Gauges, Surface
 from icefem.side.ice_patch import centres, footprints, ice_patch, may_mirror
 from icefem.side.imperfection import deviations, resolved, scaled_mode
+from icefem.side.mesh_changes import MeshChanges
 from icefem.solver.model import Material, ShellModel
 from icefem.structure.form import Form
 from icefem.structure.grillage import build_grillage
@@ -70,6 +71,15 @@ class SideModel:
     @property
     def steels(self) -> dict[str, Steel]:
         return self.structure.steels if self.structure else {}
+
+    @property
+    def mesh_changes(self) -> MeshChanges | None:
+        return None
+
+    @property
+    def largest_element_mm(self) -> float:
+        """Under the patch: the size of which a mesh check takes half."""
+        return self.mesh_mm
 
     def with_imperfection(self) -> Self:
         """With the nodes of `shell` moved as the case's `[imperfection]` says."""
@@ -171,7 +181,8 @@ def build_model(case: Case) -> SideModel:
             if may_mirror(case, layout, patch, axis) and structure.is_symmetric(axis, position)
         }
         size = case.model.mesh_mm or default_mesh_mm(layout)
-        shell, flat = mesh_side(case, structure, _gradings(case, structure, layout, patch, size), planes)
+        gradings = patch_gradings(case, layout, patch, size, _main_frame_depth(structure, layout, patch))
+        shell, flat = mesh_side(case, structure, gradings, planes)
     return SideModel(
         case=case,
         layout=layout,
@@ -259,8 +270,13 @@ def material(steel: Steel) -> Material:
     return Material(steel.young_mpa, steel.poisson, curve)
 
 
-def _gradings(case: Case, structure: Structure, layout: Layout, patch: Patch, size: float) -> list[Grading]:
-    """Fine wherever the patch goes, and where the loaded frames form hinges: at supports and brackets."""
+def patch_gradings(
+    case: Case | OwnCase, layout: Layout, patch: Patch, size: float, depth: float
+) -> list[Grading]:
+    """Fine wherever the patch goes, and where the loaded frames form hinges: at supports and brackets.
+
+    `depth` is that of the loaded frame.
+    """
     reach = layout.spacing / 2
     brackets = (each.spec.end_brackets for each in layout.frames if each.spec)
     toe = max((each.length_mm for each in brackets if each), default=0.0)
@@ -272,7 +288,6 @@ def _gradings(case: Case, structure: Structure, layout: Layout, patch: Patch, si
         is_near = (np.append(lines[1:], np.inf) > start) & (np.append(-np.inf, lines[:-1]) < end)
         zones[layout.along] += [Zone(line - toe, line + toe, size, reach) for line in lines[is_near].tolist()]
     marks = zip(patch.centre, *centres(case), strict=True)
-    depth = _main_frame_depth(structure, layout, patch)
     # A finer mesh than the default divides even a shallow web further.
     web_size = min(size, depth / _ELEMENTS_PER_WEB * min(1, size / default_mesh_mm(layout)))
     return [

@@ -81,9 +81,9 @@ def export(
 
 
 def _refuse_overwriting(case: OwnCase, path: Path) -> None:
-    from icefem.formats.includes import included_files
+    from icefem.formats.reading import further_files
 
-    if any(each.exists() and each.samefile(path) for each in (case.path, *included_files(case.path))):
+    if any(each.exists() and each.samefile(path) for each in (case.path, *further_files(case.path))):
         raise InputError(f"{path}: {case.source} reads its model from this file; export to another")
 
 

@@ -101,12 +101,9 @@ def run(
 
 
 def _finer(case: Case | OwnCase, side: SideModel) -> SideModel:
-    if isinstance(case, OwnCase):
-        raise InputError(
-            f"{case.source}: `check_mesh` cannot refine the mesh of model.file; refine it in the program "
-            "that made it, and run both"
-        )
-    return halved(case, "model.mesh_mm", side.mesh_mm, build_any_model)
+    if isinstance(case, OwnCase) and not case.model.refine:
+        raise InputError(f"{case.source}: `check_mesh` refines the mesh, which model.refine = false forbids")
+    return halved(case, "model.mesh_mm", side.largest_element_mm, build_any_model)
 
 
 def _mesh_check(coarse: Capacity, finer: SideModel, progress: Progress | None) -> MeshCheck:
@@ -168,6 +165,7 @@ def _result(case: Case | OwnCase, side: SideModel, rules: RuleChecks, capacity: 
         cycles=tuple(capacity.cycles),
         curve=Curve(*zip(*capacity.curve, strict=True)),
         rule_set=rules.rule_set or None,
+        mesh_changes=side.mesh_changes,
         checks=rules.checks,
         ship_checks=rules.ship_checks,
         warnings=(*failure, *capacity.warnings, *side.warnings, *rules.warnings),

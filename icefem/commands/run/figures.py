@@ -11,6 +11,7 @@ from icefem.checks.assessment import Check
 from icefem.output.curve_chart import Curve
 from icefem.output.mesh_check import MeshCheck
 from icefem.side.fields import Fields
+from icefem.side.mesh_changes import MeshChanges
 from icefem.side.modes import Mode
 from icefem.solver.nonlinear.equilibrium import Effort
 
@@ -57,6 +58,7 @@ class RunFigures:
     checks: tuple[Check, ...]
     ship_checks: tuple[Check, ...] = ()
     mesh_check: MeshCheck | None = None
+    mesh_changes: MeshChanges | None = None
     warnings: tuple[str, ...]
     effort: Effort
     input: Case | OwnCase

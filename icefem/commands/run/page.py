@@ -69,6 +69,7 @@ def run_page(result: RunResult, side: SideModel, rules: RuleChecks, equilibrium_
         input_section(tables, case, remark),
         Section("Assumptions", [Points(_assumptions(result, side))]),
         Section("Structure", _drawings(side)),
+        Section("Changes to the imported mesh", _changes(side)),
         Section("Mesh, thicknesses and boundary conditions", _model(result, side, views)),
         Section("Ice pressure", _pressure(result, side)),
         Section("Loading and unloading", _response(result)),
@@ -133,8 +134,10 @@ def _assumptions(result: RunResult, side: SideModel) -> list[str]:
         if isinstance(case, Case)
         else "The supports are those of the mesh file, and any that the inputs add."
     )
+    count = len(side.shell.beams)
+    elements = f"shells and {count:,} beams, which the pictures leave out," if count else "shells"
     return [
-        f"All steel is modelled as shells with von Mises plasticity; any hardening is isotropic. {motion}",
+        f"All steel is modelled as {elements} with von Mises plasticity; any hardening is isotropic. {motion}",
         supports,
         "The ice pressure is static and given. It acts along the normal of the undeformed shell.",
         "The permanent set is what remains of the frame's deflection at the patch centre after a full, "
@@ -173,6 +176,22 @@ def _drawings(side: SideModel) -> list[Block]:
         f"ring, in mm. x runs to the right and y up. It is a diagram; the next figure has the mesh. {remark}"
     )
     return [Figure(elevation(side.layout, Ice(_areas(side))).drawing.markup(), caption)]
+
+
+def _changes(side: SideModel) -> list[Block]:
+    if not (changes := side.mesh_changes):
+        return []
+    from icefem.side.imported.model import ImportedSide
+
+    assert isinstance(side, ImportedSide)
+    original = side.fitting.original
+    caption = (
+        "The file's own mesh, from inboard. Each beam on the plate is drawn as a web of its depth. The next "
+        "figure has the mesh that was solved."
+    )
+    views = ModelViews(original, *side.placement)
+    picture = views.model(np.zeros((len(original.nodes), 6), bool), _outlines(side), caption)
+    return [Text(changes.summary()), grid(Table("", changes.rows(), changes.COLUMNS)), picture]
 
 
 def _model(result: RunResult, side: SideModel, views: ModelViews) -> list[Block]:
@@ -284,11 +303,10 @@ def _quality(result: RunResult, last_error: float | None) -> list[Block]:
         if errors
         else "no loaded state"
     )
-    unchecked = "not made; --check-mesh makes it" if isinstance(result.input, Case) else "not made"
     rows = [
         ("converged", "yes, every step" if result.converged else "NO"),
         ("equilibrium error", balance),
-        ("mesh check", "see above" if result.mesh_check else unchecked),
+        ("mesh check", "see above" if result.mesh_check else "not made; --check-mesh makes it"),
         ("program", f"icefem {result.version}"),
     ]
     return [grid(Table("", rows), "pairs")]

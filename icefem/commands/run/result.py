@@ -30,7 +30,7 @@ class RunResult(RunFigures, Judged, Viewable):
     `analysis_checks` set the capacity against that load, or the sets of given cycles against their limit.
     `at_mm` is the patch centre, and on a drawn side `location` says it in frame numbers and heights.
     `capacity_pull_in_kn` is with the edges free to pull in.
-    `scanned_places` are those of a search for the weakest.
+    `scanned_places` are those of a search for the weakest. `mesh_changes` made an imported mesh fit for ice.
     """
 
     command = COMMAND.name
@@ -97,8 +97,8 @@ class RunResult(RunFigures, Judged, Viewable):
         ]
 
     def remarks(self) -> list[str]:
-        """Where the patch stands, and what the capacity owes to the edges."""
-        remarks = []
+        """What was done to an imported mesh, where the patch stands, and what the capacity owes to the edges."""
+        remarks = [self.mesh_changes.summary()] if self.mesh_changes else []
         if self.scanned_places and self.at_mm:
             where = self.location or f"x = {self.at_mm[0]:.0f}, y = {self.at_mm[1]:.0f} mm"
             remarks.append(f"The weakest of {len(self.scanned_places)} places in the ice belt is at {where}.")

@@ -55,13 +55,14 @@ class Packer:
 
     def _bundle(self, name: str, key: str) -> dict[str, str]:
         """The file, then those that it includes, by their paths below the folder that holds them all."""
-        from icefem.formats.includes import file_size, included_files
+        from icefem.formats.includes import file_size
+        from icefem.formats.reading import further_files
 
         main = self.folder / name.replace("\\", "/")
         if main not in self._bundles:
             try:
                 file_size(main)
-                found = [main, *included_files(main)]
+                found = [main, *further_files(main)]
                 paths = [Path(os.path.normpath(path.absolute())) for path in found]
                 root = os.path.commonpath([path.parent for path in paths])
                 names = [path.relative_to(root).as_posix() for path in paths]

@@ -66,6 +66,18 @@ class Chart:
         depth = (weights @ self.mesh.nodes[nodes] - self.origin) @ self.axes[2]
         return replace(self, origin=self.origin + np.append(place, depth) @ self.axes)
 
+    def on(self, mesh: ShellMesh) -> "Chart":
+        """The same plane, for another mesh of the same structure."""
+        plate = mesh.elements_of(PLATE)
+        distances = np.linalg.norm(mesh.nodes[mesh.elements[plate]].mean(axis=1) - self.origin, axis=1)
+        facing, label = _facing(mesh, self.axes[2])
+        nearest = np.where(facing, distances, np.inf).argmin()
+        return replace(self, mesh=mesh, faces=plate[facing & (label == label[nearest])])
+
+    def in_axes(self, points: np.ndarray) -> np.ndarray:
+        """(k, 3): points of the file, along the chart's axes from its origin."""
+        return (points - self.origin) @ self.axes.T
+
     def crossings(self, ends: np.ndarray, axis: int, place: float) -> Crossings:
         """Of the edges `ends` (k, 2), with the line on which coordinate `axis` equals `place`."""
         extent = self.points[self.face_nodes, axis]
@@ -102,8 +114,7 @@ def make_chart(mesh: ShellMesh, options: ImportedModelOptions) -> tuple[Chart, l
         )
     near = distances <= (distances[nearest] + np.sqrt(sizes[nearest]) if options.origin_mm else np.inf)
     normal = np.linalg.eigh((areas[near].T / sizes[near]) @ areas[near])[1][:, -1]
-    facing = np.abs(areas @ normal) > _FACING * sizes
-    label = groups(len(mesh.nodes), edges(mesh.elements[plate[facing]])[0])[mesh.elements[plate, 0]]
+    facing, label = _facing(mesh, normal)
     if not facing[nearest] or (
         not options.origin_mm and sizes[label == label[nearest]].sum() < sizes.sum() / 1.8
     ):
@@ -114,6 +125,14 @@ def make_chart(mesh: ShellMesh, options: ImportedModelOptions) -> tuple[Chart, l
     extent = chart.points[chart.face_nodes]
     middle = np.zeros(2) if options.origin_mm else (extent.min(axis=0) + extent.max(axis=0)) / 2
     return chart.centred(middle), warnings
+
+
+def _facing(mesh: ShellMesh, normal: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """For each of the plate's elements: whether it faces `normal`, and its connected region of such."""
+    plate = mesh.elements[mesh.elements_of(PLATE)]
+    areas = area_vectors(mesh.nodes[plate])
+    facing = np.abs(areas @ normal) > _FACING * np.linalg.norm(areas, axis=1)
+    return facing, groups(len(mesh.nodes), edges(plate[facing])[0])[plate[:, 0]]
 
 
 def welds(mesh: ShellMesh, faces: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

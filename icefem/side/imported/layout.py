@@ -110,6 +110,12 @@ def find_layout(chart: Chart, options: ImportedModelOptions) -> tuple[Chart, Lay
     return chart.centred(shift), with_primary_members(framing, members, bay_lines), warnings
 
 
+def frame_depth(chart: Chart, layout: Layout, place: tuple[float, float]) -> float:
+    """Of the frame nearest to `place`; zero on a bare plate."""
+    line = np.array([layout.frame_at(place).position])
+    return float(_Webs(chart).depths(layout.across, place[layout.along], line, layout.spacing / 3)[0])
+
+
 def _gap(lines: np.ndarray) -> tuple[float, float]:
     """The middle and width of the gap at the origin."""
     start, end = gap_at(lines).tolist()

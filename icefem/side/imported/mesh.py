@@ -8,18 +8,22 @@ import numpy as np
 from icefem.case.imported_case import OwnCase
 from icefem.errors import InputError
 from icefem.formats.drilling import without_drilling_supports
-from icefem.formats.imported_mesh import FileMaterial, ImportedMesh, suggestion
+from icefem.formats.imported_mesh import FileMaterial, ImportedMesh, listed, suggestion
 from icefem.formats.reading import read_mesh
 from icefem.formats.rigid_motion import loose_pieces, piece_labels
 from icefem.formats.soundness import edge_keys, merged, with_hanging_nodes_named, with_valid_shapes
 from icefem.mesh.shell import ShellMesh, edges
+from icefem.side.imported.constraints import with_plain_constraints, without_nodes
 from icefem.side.model import material
 from icefem.solver.model import Material, ShellModel
 from icefem.structure.labels import PLATE
 
-_MM = {"mm": 1.0, "cm": 10.0, "m": 1000.0}
-# MPa in a file's unit of stress: MPa, Pa, kPa, GPa and N/cm2. A hull metal's modulus tells them apart.
-_MPA = (1.0, 1e-6, 1e-3, 1e3, 1e-2)
+_MM = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "ft": 304.8}
+# MPa in each unit of stress that goes with a unit of length. A hull metal's modulus tells them apart.
+_METRIC = {"MPa": 1.0, "Pa": 1e-6, "kPa": 1e-3, "GPa": 1e3, "N/cm2": 1e-2}
+_PSI = 6.894757293168e-3
+_STRESS_UNITS = {"in": {"psi": _PSI, "ksi": 1e3 * _PSI}}
+_STRESS_UNITS["ft"] = _STRESS_UNITS["in"] | {"psf": _PSI / 144}
 _YOUNG_MPA = (50_000, 300_000)
 _THICKNESS_MM = (1, 500)
 _SIZE_MM = (200, 1e6)
@@ -28,11 +32,16 @@ _SURFACE = "surface"
 
 
 def prepare_mesh(case: OwnCase) -> tuple[ShellModel, tuple[str, ...]]:
-    """The model and warnings. The ice acts on the parts named `PLATE`; the others are named by thickness."""
+    """The model and warnings."""
+    mesh = checked_mesh(case)
+    return as_model(case, mesh), mesh.warnings
+
+
+def checked_mesh(case: OwnCase) -> ImportedMesh:
     options = case.model
     mesh = read_mesh(case.path)
     mesh = mesh.only(np.ones(len(mesh.elements), bool))
-    mesh = _with_supports(case, _with_thickness(case, _in_mm(case, mesh)))
+    mesh = with_plain_constraints(_with_supports(case, _with_thickness(case, _in_mm(case, mesh))))
     if options.merge_mm != 0:
         mesh = merged(mesh, options.merge_mm)
     mesh = _with_surface(case, with_hanging_nodes_named(with_valid_shapes(mesh)))
@@ -44,17 +53,38 @@ def prepare_mesh(case: OwnCase) -> tuple[ShellModel, tuple[str, ...]]:
             f"{triangles.mean():.0%} of the framing's elements are triangles, which are too stiff where a "
             "web bends in its own plane, and are likely to overstate the load. Quads are not."
         )
+    return mesh
+
+
+def as_model(case: OwnCase, mesh: ImportedMesh) -> ShellModel:
+    """The ice acts on the parts named `PLATE`; the others are named by thickness."""
+    on_surface = np.isin(np.arange(len(mesh.elements)), mesh.element_sets[_SURFACE])
     keys = np.column_stack([~on_surface, np.round(mesh.thickness) * ~on_surface, mesh.material]).astype(int)
     kinds, part = np.unique(keys, axis=0, return_inverse=True)
-    names = tuple(f"{thickness} mm members" if is_member else PLATE for is_member, thickness, _ in kinds)
-    steels = (mesh.materials[index] for index in kinds[:, 2])
-    shell = ShellModel(
-        ShellMesh(mesh.nodes, mesh.elements, mesh.thickness, part.ravel(), names),
+    names = tuple(members_of(thickness) if is_member else PLATE for is_member, thickness, _ in kinds)
+    of_beams, beam_material = np.unique(mesh.beams.material, return_inverse=True)
+    steels = (mesh.materials[index] for index in (*kinds[:, 2], *of_beams))
+    return ShellModel(
+        ShellMesh(mesh.nodes, mesh.elements, mesh.thickness, part.ravel(), names, offset=mesh.offset),
         tuple(Material(each.young, each.poisson, each.curve) for each in steels),
         mesh.fixed,
-        options.large_deflection,
+        case.model.large_deflection,
+        beams=replace(mesh.beams, material=len(names) + beam_material),
+        constraints=mesh.constraints,
     )
-    return shell, mesh.warnings
+
+
+def members_of(thickness_mm: float) -> str:
+    """The name of a part."""
+    return f"{thickness_mm:.0f} mm members"
+
+
+def nodes_of_set(mesh: ImportedMesh, name: str, key: str) -> np.ndarray:
+    """Of its shells and beams."""
+    names = list(mesh.element_sets | mesh.beam_sets)
+    (index,) = _named({each: np.array([index]) for index, each in enumerate(names)}, name, key, "element set")
+    shells, beams = (sets.get(names[index], np.arange(0)) for sets in (mesh.element_sets, mesh.beam_sets))
+    return np.union1d(mesh.elements[shells], mesh.beams.ends[beams])
 
 
 def _named(sets: dict[str, np.ndarray], name: str, key: str, kind: str) -> np.ndarray:
@@ -74,14 +104,15 @@ def _element_set(mesh: ImportedMesh, name: str, key: str) -> np.ndarray:
 
 def _in_mm(case: OwnCase, mesh: ImportedMesh) -> ImportedMesh:
     scale = _MM[case.model.units]
-    size = scale * np.ptp(mesh.nodes, axis=0).max()
+    size = scale * np.ptp(mesh.nodes[np.unique(mesh.elements)], axis=0).max()
     if not _SIZE_MM[0] <= size <= _SIZE_MM[1]:
         raise InputError(
             f'model.units = "{case.model.units}" makes {mesh.source} {size:.4g} mm long; give the unit of '
             f"its lengths, one of {', '.join(_MM)}"
         )
     thickness = mesh.thickness if mesh.thickness_in_mm else scale * mesh.thickness
-    return replace(mesh, nodes=scale * mesh.nodes, thickness=thickness)
+    beams, constraints = mesh.beams.scaled(scale), mesh.constraints.scaled(scale)
+    return replace(mesh, nodes=scale * mesh.nodes, thickness=thickness, beams=beams, constraints=constraints)
 
 
 def _with_thickness(case: OwnCase, mesh: ImportedMesh) -> ImportedMesh:
@@ -116,7 +147,7 @@ def _with_supports(case: OwnCase, mesh: ImportedMesh) -> ImportedMesh:
     for name in case.model.supports:
         dofs = [int(digit) - 1 for digit in case.model.constrained_dofs(name)]
         fixed[_named(mesh.node_sets, name, "model.supports", "node set")[:, None], dofs] = True
-    if not fixed.any():
+    if not (fixed.any() or mesh.constraints):
         raise InputError(
             f"{mesh.source} has no supports; give them by node set, as model.supports = "
             f'{{ edges = "pinned" }}. '
@@ -140,17 +171,19 @@ def _with_surface(case: OwnCase, mesh: ImportedMesh) -> ImportedMesh:
 
 def _supported(mesh: ImportedMesh) -> ImportedMesh:
     """A loose piece that takes no ice carries nothing, and is left out."""
-    kept = np.ones(len(mesh.elements), bool)
+    kept, loose = np.ones(len(mesh.elements), bool), np.zeros(len(mesh.nodes), bool)
     hint = "If it is meant to be welded on, its nodes must meet the others', within model.merge_mm."
     for count, piece in enumerate(loose_pieces(mesh, mesh.fixed)):
         problem, elements = piece.describe(mesh), piece.elements(mesh)
         if np.isin(elements, mesh.element_sets[_SURFACE]).any():
             raise InputError(f"{mesh.source}: {problem}; add supports, in the file or as model.supports")
-        kept[elements] = False
+        kept[elements], loose[piece.nodes] = False, True
         if count < 5:
             mesh = mesh.warning(f"Left out, as {problem}. {hint}")
-    if not kept.all():
-        mesh = mesh.warning(f"In all, {(~kept).sum():,} elements are left out.").only(kept)
+    if loose.any():
+        beams = ~loose[mesh.beams.ends[:, 0]]
+        mesh = mesh.warning(f"In all, {(~kept).sum() + (~beams).sum():,} elements are left out.")
+        mesh = replace(mesh, constraints=without_nodes(mesh.constraints, loose)).only_beams(beams).only(kept)
     piece_of = piece_labels(mesh)[mesh.elements[:, 0]]
     if len(apart := np.flatnonzero(piece_of != np.bincount(piece_of).argmax())):
         return mesh.warning(f"The piece with {mesh.name_elements(apart)} is not joined to the rest. {hint}")
@@ -163,22 +196,26 @@ def _with_steel(case: OwnCase, mesh: ImportedMesh) -> ImportedMesh:
         if mesh.materials:
             mesh = mesh.warning(f"The case's [steel] replaces the materials in {mesh.source}.")
         only = FileMaterial("steel", steel.young, steel.poisson, steel.curve)
-        return replace(mesh, materials=(only,), material=np.zeros_like(mesh.material))
+        beams = replace(mesh.beams, material=np.zeros_like(mesh.beams.material))
+        return replace(mesh, materials=(only,), material=np.zeros_like(mesh.material), beams=beams)
+    if len(missing := mesh.beams.ids[mesh.beams.material < 0]):
+        raise InputError(f"steel is missing, and {mesh.source} has no material for {listed('beam', missing)}")
     if len(missing := np.flatnonzero(mesh.material < 0)):
         raise InputError(
             f"steel is missing, and {mesh.source} has no material for {mesh.name_elements(missing)}"
         )
-    used = [mesh.materials[index] for index in np.unique(mesh.material)]
+    used = [mesh.materials[index] for index in np.union1d(mesh.material, mesh.beams.material)]
     elastic = [each.name for each in used if not each.curve]
     if len(elastic) == len(used):
         raise InputError(f"steel is missing, and no material in {mesh.source} yields; give [steel] yield_mpa")
     if elastic:
         mesh = mesh.warning(f"These materials have no yield stress, and stay elastic: {', '.join(elastic)}.")
-    return replace(mesh, materials=tuple(_in_mpa(mesh, each) for each in mesh.materials))
+    units = _STRESS_UNITS.get(case.model.units, _METRIC)
+    return replace(mesh, materials=tuple(_in_mpa(mesh, each, units) for each in mesh.materials))
 
 
-def _in_mpa(mesh: ImportedMesh, steel: FileMaterial) -> FileMaterial:
-    for scale in _MPA:
+def _in_mpa(mesh: ImportedMesh, steel: FileMaterial, units: dict[str, float]) -> FileMaterial:
+    for scale in units.values():
         if _YOUNG_MPA[0] <= scale * steel.young <= _YOUNG_MPA[1]:
             curve = tuple((strain, scale * stress) for strain, stress in steel.curve)
             if curve and not 30 <= curve[0][1] <= 2000:
@@ -187,5 +224,5 @@ def _in_mpa(mesh: ImportedMesh, steel: FileMaterial) -> FileMaterial:
     strength = f" and a yield stress of {steel.curve[0][1]:g}" if steel.curve else ""
     raise InputError(
         f"{mesh.source}: material {steel.name} has a Young's modulus of {steel.young:g}{strength}, which is "
-        "no hull metal in MPa, Pa, kPa, GPa or N/cm2; correct it, or give [steel]"
+        f"no hull metal in any of {', '.join(units)}; correct it or model.units, or give [steel]"
     )

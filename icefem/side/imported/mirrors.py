@@ -1,10 +1,13 @@
 """An imported half or quarter model, known by its symmetry boundary conditions."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from icefem.case import size_limits
+from icefem.errors import InputError
 from icefem.formats.soundness import area_vectors
 from icefem.mesh.shell import edges
 from icefem.mesh.symmetry import Unfolded, mirror_constraints, symmetry_constraints, unfold
@@ -42,7 +45,29 @@ class Mirrored:
 
     def unfolded(self) -> "Mirrored":
         """The whole structure as the model to solve."""
+        if self.planes and (len(self.shell.beams) or self.shell.constraints):
+            raise InputError(
+                "the file is a symmetric part of the structure, and the load is not symmetric about its planes; "
+                "its beams and constraints cannot be mirrored, so give the whole structure, or take the file as "
+                "it is with model.mirror = false"
+            )
+        size_limits.DOFS.check(6 * len(self.whole.node), "the mirrored model has", "coarsen the mesh")
         return Mirrored(replace(self.shell, mesh=self.whole.mesh, fixed=self.supports[self.whole.node]), {})
+
+    def changed(self, change: Callable[[ShellModel], ShellModel]) -> "Mirrored":
+        """`change` gets the part with its real supports alone, and with half of each web in a plane."""
+        if not self.planes:
+            return Mirrored(change(self.shell), {})
+        mesh = replace(
+            self.shell.mesh, thickness=self.shell.mesh.thickness * self.shell.mesh.share, share=1.0
+        )
+        shell = change(replace(self.shell, mesh=mesh, fixed=self.supports))
+        mesh, share = shell.mesh, np.ones(len(shell.mesh.elements))
+        for axis, place in self.planes.items():
+            share[mesh.nodes_at(axis, place)[mesh.elements].all(axis=1)] = 0.5
+        fixed = np.any([shell.fixed, *mirror_constraints(mesh, self.planes)], axis=0)
+        mesh = replace(mesh, thickness=mesh.thickness / share, share=share)
+        return Mirrored(replace(shell, mesh=mesh, fixed=fixed), self.planes)
 
 
 def find_mirrors(shell: ShellModel) -> Mirrored:

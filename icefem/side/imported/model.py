@@ -6,19 +6,21 @@ from typing import Any
 
 import numpy as np
 
-from icefem.case import size_limits
 from icefem.case.imported_case import OwnCase
 from icefem.case.reading import naming
 from icefem.checks.design_load import design_load
 from icefem.errors import InputError
 from icefem.formats.soundness import area_vectors
-from icefem.mesh.symmetry import Unfolded
+from icefem.mesh.symmetry import Unfolded, unfold
 from icefem.side.gauges import Surface
 from icefem.side.ice_patch import clipped, footprints, ice_patch, may_mirror
 from icefem.side.imported.chart import Chart, make_chart
+from icefem.side.imported.fitting import Fitting, fit_for_ice, sizes_at
 from icefem.side.imported.layout import find_layout
 from icefem.side.imported.mesh import prepare_mesh
 from icefem.side.imported.mirrors import Mirrored, find_mirrors
+from icefem.side.imported.profiles import with_fins
+from icefem.side.mesh_changes import MeshChanges
 from icefem.side.model import SideModel
 from icefem.structure.layout import Layout
 from load_patches import Patch, UniformPatch
@@ -34,6 +36,15 @@ class ImportedSide(SideModel):
 
     chart: Chart
     mirrored: Mirrored
+    fitting: Fitting
+
+    @property
+    def mesh_changes(self) -> MeshChanges | None:
+        return self.fitting.changes
+
+    @property
+    def largest_element_mm(self) -> float:
+        return self.mesh_mm if self.fitting.changes else max(sizes_at(self.chart, self.patch))
 
     def force(self, patch: Patch) -> np.ndarray:
         return self.chart.force(patch, self.mirrored.shell.mesh)
@@ -63,6 +74,7 @@ class ImportedSide(SideModel):
 
     def _model_defaults(self) -> dict[str, Any]:
         return {
+            **({"model.mesh_mm": self.mesh_mm} if self.fitting.changes else {}),
             "model.framing": self.layout.framing.name,
             "model.frame_spacing_mm": self.layout.spacing,
             "model.frame_span_mm": self.layout.span,
@@ -76,23 +88,27 @@ def build_imported_model(case: OwnCase) -> SideModel:
     with naming(case.source):
         shell, mesh_warnings = prepare_mesh(case)
         mirrored = find_mirrors(shell) if case.model.mirror else Mirrored(shell, {})
-        chart, chart_warnings = make_chart(mirrored.whole.mesh, case.model)
+        chart, chart_warnings = make_chart(
+            unfold(with_fins(mirrored.shell), mirrored.planes).mesh, case.model
+        )
         chart, layout, layout_warnings = find_layout(chart, case.model)
         design = design_load(case, layout.framing)
         patch, patch_warnings = ice_patch(case, layout, design)
         warnings = [*mesh_warnings, *_mirror_warnings(mirrored), *chart_warnings, *layout_warnings]
         warnings += [*patch_warnings, *_check_cover(case, chart, layout, patch), *_class_warnings(case)]
         planes = _chart_planes(case, chart, layout, patch, mirrored)
-        if len(planes) < len(mirrored.planes):
-            mirrored, planes = mirrored.unfolded(), {}
-            size_limits.DOFS.check(mirrored.shell.fixed.size, "the mirrored model has", "coarsen the mesh")
+        fitting = fit_for_ice(
+            case, mirrored, chart, layout, patch, unfolds=len(planes) < len(mirrored.planes)
+        )
+        mirrored, warnings = fitting.mirrored, [*warnings, *fitting.warnings]
+        planes, chart = planes if mirrored.planes else {}, chart.on(mirrored.whole.mesh)
     shell = mirrored.shell
     return ImportedSide(
         case=case,
         layout=layout,
         design=design,
         patch=patch,
-        mesh_mm=_element_size(chart, patch),
+        mesh_mm=fitting.changes.mesh_mm if fitting.changes else _element_size(chart, patch),
         planes=planes,
         shell=shell,
         flat=shell.mesh.moved(np.column_stack([chart.points, chart.depths])[: len(shell.fixed)]),
@@ -101,6 +117,7 @@ def build_imported_model(case: OwnCase) -> SideModel:
         warnings=(*warnings, *(design.warnings if design else ())),
         chart=chart,
         mirrored=mirrored,
+        fitting=fitting,
     ).with_imperfection()
 
 

@@ -57,7 +57,7 @@ class Loading:
         response = self._path.elastic_response
         probe = 1e-3 / float(np.abs(response).max())
         probed = self.solver.elements.predicted(self.state, probe * response)
-        aim, below = probe / float(probed.utilisation.max()), 0.0
+        aim, below = probe / probed.max_utilisation, 0.0
         self._elastic = [self._path.origin(aim)]
         for _ in range(100):
             last = self._elastic[-1]
@@ -65,7 +65,7 @@ class Loading:
             self._record("finding first yield", point.load, point.state)
             if point.load < last.load:
                 return None
-            reached = float(point.state.utilisation.max())
+            reached = point.state.max_utilisation
             aim = last.load + (point.load - last.load) * (1 - below) / max(reached - below, 0.01)
             if reached < 1 + _FIRST_YIELD_TOLERANCE:
                 self._elastic.append(point)

@@ -23,6 +23,9 @@ def drilling_axes(mesh: ImportedMesh) -> np.ndarray:
     """(n, 3): the axis, if any, that is normal to every element at the node."""
     at_nodes = np.zeros((len(mesh.nodes), 3), bool)
     np.logical_or.at(at_nodes, mesh.elements, _normal_components(mesh)[:, None])
+    # A beam or a constraint gives that rotation a meaning.
+    terms = mesh.constraints.terms
+    at_nodes[mesh.beams.ends] = at_nodes[mesh.constraints.links] = at_nodes[terms[terms[:, 2] > 2, 1]] = False
     return at_nodes & (at_nodes.sum(axis=1, keepdims=True) == 1)
 
 

@@ -71,6 +71,12 @@ class ImportedMesh:
         centre = self.nodes[self.elements[indices[0]]].mean(axis=0) + 0.0
         return f"{listed('element', self.element_ids[indices])} (at {', '.join(f'{x:.5g}' for x in centre)})"
 
+    def member_nodes(self) -> np.ndarray:
+        """(n,): whether a shell or a beam has the node."""
+        found = np.zeros(len(self.nodes), bool)
+        found[self.elements] = found[self.beams.ends] = True
+        return found
+
     def used_nodes(self, kept: np.ndarray | slice = slice(None)) -> np.ndarray:
         """(n,): whether a `kept` element, a beam or a constraint has the node."""
         used = np.zeros(len(self.nodes), bool)

@@ -85,15 +85,10 @@ def _shortest_edges(mesh: ImportedMesh) -> np.ndarray:
     return np.where(np.isfinite(shortest), shortest, 0.0)
 
 
-def _of_elements(mesh: ImportedMesh) -> np.ndarray:
-    """(n,): whether a shell or a beam has the node."""
-    found = np.zeros(len(mesh.nodes), bool)
-    found[mesh.elements] = found[mesh.beams.ends] = True
-    return found
-
-
 def hanging_nodes(mesh: ImportedMesh) -> np.ndarray:
     """The nodes of free edges that lie on another element's edge or face, away from its corners."""
+    if not len(mesh.elements):
+        return np.arange(0)
     ends = edges(mesh.elements)[0]
     _, first, uses = np.unique(edge_keys(ends), return_index=True, return_counts=True)
     free = np.setdiff1d(ends[first[uses == 1]], mesh.constraints.nodes)
@@ -133,7 +128,7 @@ def coincident_nodes(mesh: ImportedMesh, within: float | None = None) -> np.ndar
     distance, near = KDTree(mesh.nodes).query(mesh.nodes, k=8)
     # Nodes of a constraint lie together on purpose: it says how they are joined.
     apart = np.isin(np.arange(count + 1), [*mesh.constraints.nodes, count])
-    loose = np.append(apart[:-1] & ~_of_elements(mesh), True)
+    loose = np.append(apart[:-1] & ~mesh.member_nodes(), True)
     meant = (apart[:-1, None] & apart[near]) | loose[:-1, None] | loose[near]
     node, rank = np.nonzero((distance <= reach[:, None]) & ~meant)
     label = groups(count, np.column_stack([node, near[node, rank]]))

@@ -37,6 +37,7 @@ class ShellModel:
 
     `fixed` (n, 6) marks the constrained degrees of freedom. `drilling` is the stiffness against rotation
     about the shell's normal, as a fraction of the shear stiffness; for all elements, or for each.
+    Beams may use further materials, after the parts'.
     """
 
     mesh: ShellMesh
@@ -54,6 +55,19 @@ class ShellModel:
 
 
 @dataclass(frozen=True, eq=False)
+class BeamState:
+    """Only the beams that have `yielded` keep their fibres' strains."""
+
+    yielded: np.ndarray = field(default_factory=lambda: np.arange(0))  # (k,) rising
+    plastic: np.ndarray = field(default_factory=lambda: np.zeros((0, 0, 0, 2)))  # (k, station, fibre, 2)
+    yielding: np.ndarray = field(default_factory=lambda: np.arange(0))
+    utilisation: float = 0.0  # of the others, or a little more
+
+
+_ELASTIC_BEAMS = BeamState()
+
+
+@dataclass(frozen=True, eq=False)
 class State:
     """A deformed structure. Nothing changes a state once it has converged, so any can be returned to."""
 
@@ -64,13 +78,32 @@ class State:
     utilisation: np.ndarray  # (m,) the largest elastic trial stress over the first yield stress
     internal: np.ndarray  # (n, 6) the nodal forces that the stresses balance
     force: np.ndarray  # (n, 6) the applied nodal forces
+    beams: BeamState = _ELASTIC_BEAMS
+    transferred: np.ndarray | None = None  # (n, 6) the nodal forces that multi-point constraints balance
+
+    @property
+    def resisting(self) -> np.ndarray:
+        """(n, 6): the nodal forces that the stresses and the multi-point constraints balance."""
+        return self.internal if self.transferred is None else self.internal + self.transferred
+
+    @property
+    def is_yielding(self) -> bool:
+        return bool((self.status == YIELDING).any() or len(self.beams.yielding))
+
+    @property
+    def has_yielded(self) -> bool:
+        return bool((self.status != VIRGIN).any() or len(self.beams.yielded))
+
+    @property
+    def max_utilisation(self) -> float:
+        return max(float(self.utilisation.max(initial=0)), self.beams.utilisation)
 
     @property
     def reactions(self) -> np.ndarray:
         """(n, 6): the supports' forces on the structure, and elsewhere what is left out of balance."""
-        return self.internal - self.force
+        return self.resisting - self.force
 
     @property
     def max_plastic_strain(self) -> float:
         """The largest equivalent plastic strain."""
-        return float(self.plastic[..., 3].max())
+        return float(max(self.plastic[..., 3].max(initial=0), self.beams.plastic[..., 1].max(initial=0)))

@@ -14,7 +14,7 @@ from icefem.formats.abaqus.steps import Step
 from icefem.formats.drilling import needs_penalty
 from icefem.side.fields import Fields
 from icefem.solver.elements.assembly import von_mises
-from icefem.solver.model import DRILLING, LAYERS, MAX_VALID_STRAIN, YIELDING, ShellModel, State
+from icefem.solver.model import DRILLING, LAYERS, MAX_VALID_STRAIN, ShellModel, State
 from icefem.solver.nonlinear.equilibrium import Solver, StepFailed
 from icefem.solver.nonlinear.path import END_TOLERANCE, NoConvergence
 from icefem.solver.nonlinear.ramp import Loads, Ramp
@@ -158,7 +158,7 @@ class _History:
     def _polish(self) -> None:
         """Where nothing yields, a few more iterations give all the digits that a linear check expects."""
         state = self.state
-        if not (state.status == YIELDING).any():
+        if not state.is_yielding:
             with suppress(StepFailed):
                 self.state = self.solver.step(state, state.force, 0 * state.force, tolerance=_FINAL_TOLERANCE)
 

@@ -1,6 +1,7 @@
 """All the elements of a model: their forces, stiffness and stresses in a given state."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -8,7 +9,10 @@ from icefem.solver.compiled.threads import in_parallel, thread_count
 from icefem.solver.elements.element import FORCES, STIFFNESS, STRAINS, evaluate, scratch, spin_nodes
 from icefem.solver.elements.plasticity import LAYER_HEIGHTS
 from icefem.solver.elements.shapes import element_data
-from icefem.solver.model import GAUSS_POINTS, LAYERS, ShellModel, State
+from icefem.solver.model import GAUSS_POINTS, LAYERS, YIELDING, ShellModel, State
+
+if TYPE_CHECKING:
+    from scipy.sparse import sparray
 
 _NOTHING = np.zeros((0, 24, 24))
 _CHUNK = 32
@@ -16,11 +20,15 @@ _ELEMENTS_PER_THREAD = 300
 
 
 class Elements:
-    """`always_layered` integrates through the thickness even where an element has never yielded."""
+    """`always_layered` integrates through the thickness even where an element has never yielded.
+
+    A tangent is summed from `pieces` of four nodes. Here those are the shells; `JoinedElements` has more.
+    """
 
     def __init__(self, model: ShellModel, always_layered: bool = False) -> None:
         self.model = model
         self.data = element_data(model)
+        self.pieces = self.data.corners
         self.count = len(model.mesh.elements)
         self.threads = max(1, min(thread_count(), self.count // _ELEMENTS_PER_THREAD))
         self._always_layered = always_layered
@@ -70,16 +78,69 @@ class Elements:
         self._evaluate(start, trial, elements, STIFFNESS, thread, out)
 
     def stiffness(self, start: State, trial: State) -> np.ndarray:
-        """(m, 24, 24): every element's tangent at `trial`, in a load step from `start`."""
-        out = np.empty((self.count, 24, 24))
-        ends = np.linspace(0, self.count, self.threads + 1).astype(int)
+        """(pieces, 24, 24): every piece's tangent at `trial`, in a load step from `start`."""
+        self.begin_tangent(start, trial)
+        out = np.empty((len(self.pieces), 24, 24))
+        ends = np.linspace(0, len(out), self.threads + 1).astype(int)
         in_parallel(
-            lambda i: self.stiffness_of(
+            lambda i: self.piece_stiffness(
                 start, trial, np.arange(*ends[i : i + 2]), i, out[ends[i] : ends[i + 1]]
             ),
             self.threads,
         )
         return out
+
+    def begin_tangent(self, start: State, trial: State) -> np.ndarray:
+        """Comes before `piece_stiffness`, and marks the pieces that must be renewed whatever their state."""
+        return np.zeros(self.count, bool)
+
+    def piece_stiffness(
+        self, start: State, trial: State, pieces: np.ndarray, thread: int, out: np.ndarray
+    ) -> None:
+        self.stiffness_of(start, trial, pieces, thread, out)
+
+    def pieces_at(self, shells: np.ndarray) -> np.ndarray:
+        """Pieces that have every node on which these `shells` depend."""
+        return shells
+
+    def yielding(self, state: State) -> np.ndarray:
+        """Which pieces are."""
+        return state.status == YIELDING
+
+    def held(self, fixed: np.ndarray) -> np.ndarray:
+        """(n, 6): what a tangent does not solve for, given the supports."""
+        return fixed
+
+    def under(self, state: State, force: np.ndarray) -> State:
+        """`state` with what its constraints transfer under `force`."""
+        return state
+
+    def gathered(self, force: np.ndarray) -> np.ndarray:
+        """`force` (n, 6) on the independent degrees of freedom of the last tangent."""
+        return force
+
+    def gathered_columns(self, forces: "sparray") -> "sparray":
+        """The same for each column of `forces` (6 n, k)."""
+        return forces
+
+    def spread(self, displacement: np.ndarray) -> np.ndarray:
+        """From the independent degrees of freedom of the last tangent to all."""
+        return displacement
+
+    def resistance(self, state: State, step: np.ndarray) -> np.ndarray:
+        """(n, 6): the elastic forces from a small `step`, in which few nodes move."""
+        corners = self.data.corners
+        touched = np.flatnonzero(step.any(axis=1)[corners].any(axis=1))
+        matrices = np.empty((len(touched), 24, 24))
+        self.stiffness_of(state, self.predicted(state, 0 * step), touched, 0, matrices)
+        forces = np.zeros_like(step)
+        nodal = matrices @ step[corners[touched]].reshape(-1, 24, 1)
+        np.add.at(forces, corners[touched], nodal.reshape(-1, 4, 6))
+        return forces
+
+    def beam_stresses(self, state: State) -> np.ndarray:
+        """(b, 2): each beam's lowest and highest axial stress."""
+        return np.zeros((0, 2))
 
     def elastic_stiffness(self, elements: np.ndarray) -> np.ndarray:
         """(k, 24, 24): the tangents of `elements` at rest."""
@@ -95,7 +156,9 @@ class Elements:
         heights = data.thickness[data.shape, None, None, None] * np.array(LAYER_HEIGHTS)[:, None]
         strain = section[:, :, None, :3] + heights * section[:, :, None, 3:] - state.plastic[..., :3]
         moduli = plane_stress_moduli(data.elastic)
-        return (strain.reshape(self.count, -1, 3) @ moduli[data.material[data.shape]]).reshape(strain.shape)
+        return (strain.reshape(-1, GAUSS_POINTS * LAYERS, 3) @ moduli[data.material[data.shape]]).reshape(
+            strain.shape
+        )
 
     def _evaluate(
         self, start: State, trial: State, elements: np.ndarray, wanted: int, thread: int, out: np.ndarray

@@ -48,6 +48,24 @@ def _strains(operator: np.ndarray, local: np.ndarray, strain: np.ndarray) -> Non
 
 
 @inlined
+def _to_mid_surface(strain: np.ndarray, offset: float) -> None:
+    for point in range(GAUSS_POINTS):
+        for i in range(3):
+            strain[point, i] += offset * strain[point, 3 + i]
+
+
+@inlined
+def _about_nodes(section: np.ndarray, offset: float) -> None:
+    """A section's tangent, from its mid-surface to the surface of the nodes."""
+    for i in range(3):
+        for j in range(6):
+            section[3 + i, j] += offset * section[i, j]
+    for i in range(3):
+        for j in range(6):
+            section[j, 3 + i] += offset * section[j, i]
+
+
+@inlined
 def _largest_mises(strain: np.ndarray, half: float, young: float, poisson: float) -> float:
     """Of an element without plastic strain, where it is found on a surface."""
     stretch, bend = vectors(strain, (0, 1, 2, 3), 0), vectors(strain, (0, 1, 2, 3), 3)
@@ -156,6 +174,9 @@ def evaluate(
         young, poisson, curve = data.elastic[material, 0], data.elastic[material, 1], data.curves[material]
         frame = deform(data, element, displacement, rotation, large, work.local)
         _strains(operator, work.local, out[slot] if wanted == STRAINS else strain)
+        offset = data.offset[shape]
+        if offset:
+            _to_mid_surface(out[slot] if wanted == STRAINS else strain, offset)
         if wanted == STRAINS:
             continue
 
@@ -187,6 +208,10 @@ def evaluate(
             else:
                 n = elastic_stress(young * thickness, poisson, e[0], e[1], e[2])
                 m = elastic_stress(young * thickness * thickness * thickness / 12, poisson, e[3], e[4], e[5])
+            if offset:
+                m = plus(m, offset, n)
+                if stiffness and (layered or point == 0):
+                    _about_nodes(work.section, offset)
             write(forces, U, read8(forces, U) + area * _weighted(b, 0, n))
             write(forces, ROT_X, read8(forces, ROT_X) + area * _weighted(b, 3, m))
             if stiffness:

@@ -1,4 +1,4 @@
-"""The elastic membrane stresses of some elements, as a linear map of the nodes' translations."""
+"""The elastic membrane stresses of some elements, as a linear map of the nodes' displacements."""
 
 import numpy as np
 from scipy.sparse import coo_array, csr_array
@@ -15,7 +15,13 @@ class Membranes:
         self.chosen, self.corners = chosen, data.corners[chosen]
         self.volume = data.area[shape] * data.thickness[shape, None]
         self._points, self._node_count = data.nodes[self.corners], len(data.nodes)
-        self._axes = element_axes(self._points)[:, :2]
+        axes = element_axes(self._points)
+        self._axes = self._in_plane = axes[:, :2]
+        if data.offset.any():
+            # The nodes' rotations move a mid-surface that lies off them.
+            turning = data.offset[shape, None, None] * np.cross(axes[:, 2:], self._axes)
+            self._in_plane = np.concatenate([self._axes, turning], axis=2)
+        self._dofs = self._in_plane.shape[2]
         moduli = plane_stress_moduli(data.elastic)[data.material[shape]]
         self._operator = (moduli[:, None] @ data.strain[shape, :, :3]).reshape(-1, 12, 8)
 
@@ -24,22 +30,23 @@ class Membranes:
         return SHAPE_VALUES @ nodes[self.corners]
 
     def stress(self, displacement: np.ndarray) -> np.ndarray:
-        local = self._axes @ displacement[self.corners, :3].transpose(0, 2, 1)
+        local = self._in_plane @ displacement[self.corners, : self._dofs].transpose(0, 2, 1)
         return (self._operator @ local.reshape(-1, 8, 1)).reshape(-1, 4, 3)
 
     def adjoint(self, weights: np.ndarray) -> np.ndarray:
         """(n, 6): the forces whose work on any displacements is the sum of `weights` times their stress."""
         local = (weights.reshape(-1, 1, 12) @ self._operator).reshape(-1, 2, 4)
         force = np.zeros((self._node_count, 6))
-        np.add.at(force[:, :3], self.corners, local.transpose(0, 2, 1) @ self._axes)
+        np.add.at(force[:, : self._dofs], self.corners, local.transpose(0, 2, 1) @ self._in_plane)
         return force
 
     def mean_stress_weights(self) -> coo_array:
         """(6 n, 3 k): from the displacements to each element's mean stress."""
         local = self._operator.reshape(-1, 4, 3, 2, 4).mean(axis=1)
-        weights = np.einsum("ksac,kax->kscx", local, self._axes)
+        weights = np.einsum("ksac,kax->kscx", local, self._in_plane)
         dof, column = np.broadcast_arrays(
-            6 * self.corners[:, None, :, None] + np.arange(3), np.arange(3 * len(local)).reshape(-1, 3, 1, 1)
+            6 * self.corners[:, None, :, None] + np.arange(self._dofs),
+            np.arange(3 * len(local)).reshape(-1, 3, 1, 1),
         )
         used = weights != 0
         return coo_array((weights[used], (dof[used], column[used])), (6 * self._node_count, 3 * len(local)))

@@ -33,6 +33,7 @@ class ElementData(NamedTuple):
     shape: np.ndarray  # (m,)
     material: np.ndarray  # (s,)
     thickness: np.ndarray  # (s,)
+    offset: np.ndarray  # (s,) of the mid-surface from the nodes
     area: np.ndarray  # (s, 4) of each Gauss point
     strain: np.ndarray  # (s, 4, 6, 8): membrane strains from u, v; curvatures from the rotations
     shear: np.ndarray  # (s, 12, 12): transverse shear stiffness on the rotations and w
@@ -54,14 +55,15 @@ def element_data(model: ShellModel) -> ElementData:
     rest = np.hstack([x, y, rotations[..., 0], rotations[..., 1], z, 0 * z])
 
     # A mapped mesh repeats few shapes, and sharing their matrices keeps them in the cache.
-    size = np.abs(local).max()
+    size = np.abs(local).max(initial=0)
     share = np.broadcast_to(mesh.share, len(rest))
     drilling = np.broadcast_to(model.drilling, len(rest))
+    offset = mesh.offset * mesh.thickness + 0.0
     keys = np.column_stack(
-        [np.round(rest[:, :8] / size, 13) + 0.0, mesh.thickness, mesh.part, share, drilling]
+        [np.round(rest[:, :8] / size, 13) + 0.0, mesh.thickness, mesh.part, share, drilling, offset]
     )
     _, first, shape = np.unique(
-        keys.view(f"V{keys[0].nbytes}").ravel(), return_index=True, return_inverse=True
+        keys.view(f"V{keys.itemsize * keys.shape[1]}").ravel(), return_index=True, return_inverse=True
     )
     xy, thickness, material = local[first, :, :2], mesh.thickness[first].astype(float), mesh.part[first]
     elastic = np.array([(each.young, each.poisson) for each in model.materials], dtype=float)
@@ -88,6 +90,7 @@ def element_data(model: ShellModel) -> ElementData:
         shape=shape.astype(np.int64),
         material=material.astype(np.int64),
         thickness=thickness,
+        offset=offset[first],
         area=area,
         strain=strain,
         shear=shear * (_SHEAR_CORRECTION * rigidity)[:, None, None],
@@ -116,7 +119,7 @@ def _directors(elements: np.ndarray, normals: np.ndarray) -> np.ndarray:
     """
     own = np.repeat(normals, 4, axis=0)
     alignment = np.abs(normals).max(axis=1)
-    if alignment.min() > 1 - 1e-14:
+    if alignment.min(initial=1) > 1 - 1e-14:
         return own.reshape(-1, 4, 3)
     order = np.argsort(elements.ravel(), kind="stable")
     node, normal = elements.ravel()[order], own[order]

@@ -4,8 +4,9 @@ With the elastic stiffness K = L L^T, and the geometric stiffness S of the membr
 
     (K + factor S) mode = 0,    mode . S mode = integral of N_ab (du/dx_a . du/dx_b) over the shells.
 
-Lanczos iteration finds the largest eigenvalues 1 / factor of -L^-1 S L^-T. Substructures without any of S
-stay condensed throughout. The Rayleigh quotient then takes the factors' single precision out of the result.
+Beams and rigid links add their own S. Lanczos iteration finds the largest eigenvalues 1 / factor of
+-L^-1 S L^-T. Substructures without any of S stay condensed throughout. The Rayleigh quotient then takes the
+factors' single precision out of the result.
 """
 
 from dataclasses import dataclass
@@ -16,10 +17,11 @@ from scipy.sparse.linalg import ArpackNoConvergence, LinearOperator, eigsh
 from icefem.errors import ConvergenceError
 from icefem.solver.compiled.threads import single_blas_thread
 from icefem.solver.elements.assembly import von_mises
+from icefem.solver.elements.joined import JoinedElements
 from icefem.solver.elements.membrane import Membranes
 from icefem.solver.linear.condensed import PartialSweeps
 from icefem.solver.linear.elastic import ElasticModel
-from icefem.solver.model import ShellModel
+from icefem.solver.model import ShellModel, State
 
 _TOLERANCE = 1e-7
 _MAX_RESTARTS = 100
@@ -39,20 +41,27 @@ class BucklingModes:
     first_yield: float
 
 
-def buckling_modes(model: ShellModel, force: np.ndarray, count: int = 1) -> BucklingModes:
+def buckling_modes(
+    model: ShellModel, force: np.ndarray, count: int = 1, imposed: np.ndarray | None = None
+) -> BucklingModes:
     """The `count` lowest modes under the nodal `force` (n, 6), which keeps its direction.
 
+    The `imposed` displacements (n, 6) of the supports are part of the load.
     Planes of symmetry among the boundary conditions hide the modes that are not symmetric.
     """
     try:
         elastic = ElasticModel(model)
-        state = elastic.equilibrium(force)
+        state = elastic.equilibrium(force, imposed)
     except ConvergenceError as error:
         raise ConvergenceError(f"{error}, so it has no buckling load") from None
     strengths = np.array([material.curve[0][1] if material.curve else np.inf for material in model.materials])
     utilisation = von_mises(elastic.elements.stresses(state)).max(axis=(1, 2)) / strengths[model.mesh.part]
+    in_beams = np.abs(elastic.elements.beam_stresses(state)).max(axis=1) / strengths[model.beams.material]
+    utilisation = np.append(utilisation, in_beams)
     membranes = Membranes(elastic.elements, np.arange(elastic.elements.count))
-    factors, modes = lowest_modes(elastic, membranes, membranes.stress(state.displacement), count)
+    factors, modes = lowest_modes(
+        elastic, membranes, membranes.stress(state.displacement), count, whole=state
+    )
     first_yield = 1 / float(utilisation.max()) if utilisation.any() else np.inf
     return BucklingModes(factors, modes, state.displacement, first_yield)
 
@@ -63,22 +72,31 @@ def lowest_modes(
     stress: np.ndarray,
     count: int = 1,
     tolerance: float = _TOLERANCE,
+    whole: State | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Factors and modes, where only the `membranes` are softened by their `stress`.
 
+    Given the `whole` linear state, the beams and links are softened by their forces in it too.
     There are fewer modes, or none, where the rest would need a compressive strain above one.
     """
-    shape = elastic.model.fixed.shape
-    if not (peak := compression(stress).max()) > 1e-9 * np.abs(stress).max():
+    shape, elements, others, in_beams = elastic.model.fixed.shape, elastic.elements, None, np.zeros(0)
+    if whole is not None and isinstance(elements, JoinedElements):
+        others, in_beams = elements.geometric_stiffness(whole), elements.beam_stresses(whole)
+    largest = max(np.abs(stress).max(initial=0), np.abs(in_beams).max(initial=0))
+    if not (peak := max(compression(stress).max(initial=0), -in_beams.min(initial=0))) > 1e-9 * largest:
         return np.empty(0), np.empty((0, *shape))
     strain = peak / min(material.young for material in elastic.model.materials)
     nodes = np.unique(membranes.corners)
     softening = membranes.geometric_stiffness(stress / -strain)[nodes][:, nodes]
-    sweeps, force = PartialSweeps(elastic.tangent, membranes.chosen), np.zeros(shape)
+    sweeps = PartialSweeps(elastic.tangent, membranes.chosen if others is None else None)
+    force = np.zeros(shape)
+
+    def softened(mode: np.ndarray) -> np.ndarray:
+        force[nodes, :3] = softening @ mode[nodes, :3]
+        return force if others is None else force - (others @ mode.ravel()).reshape(shape) / strain
 
     def product(reduced: np.ndarray) -> np.ndarray:
-        force[nodes, :3] = softening @ sweeps.recover(reduced)[nodes, :3]
-        return sweeps.reduce(force)
+        return sweeps.reduce(softened(sweeps.recover(reduced)))
 
     with single_blas_thread():
         inverses, vectors = _lanczos(
@@ -87,7 +105,7 @@ def lowest_modes(
         found = [_normalised(sweeps.recover_all(each)) for each in vectors.T[inverses > 1]]
         modes = np.reshape(found, (-1, *shape))
         energy = np.array([np.vdot(mode, elastic.displaced(mode).internal) for mode in modes])
-        work = np.array([np.vdot(mode[nodes, :3], softening @ mode[nodes, :3]) for mode in modes])
+        work = np.array([np.vdot(mode, softened(mode)) for mode in modes])
     factors = energy / work / strain
     return np.sort(factors), modes[np.argsort(factors)]
 

@@ -15,7 +15,7 @@ from icefem.solver.compiled.threads import in_parallel
 from icefem.solver.elements.assembly import Elements
 from icefem.solver.linear.dissection import dissect
 from icefem.solver.linear.fronts import BLOCK, Factors, backward, condense, forward, front_work
-from icefem.solver.model import YIELDING, State
+from icefem.solver.model import State
 
 # A rotation mixes membrane into bending stiffness by (rotation x span / thickness)^2.
 _MAX_STALE_ROTATION_RAD = 0.006
@@ -27,7 +27,7 @@ class CondensedTangent:
 
     def __init__(self, elements: Elements, fixed: np.ndarray, once: bool = False) -> None:
         self._elements = elements
-        self.tree = tree = dissect(elements.data.nodes, elements.data.corners)
+        self.tree = tree = dissect(elements.data.nodes, elements.pieces)
         size = np.diff(tree.start)
         own, passed = tree.own, size - tree.own
         panel_sizes = BLOCK * (own * (own + 1) // 2 + own * passed)
@@ -37,7 +37,7 @@ class CondensedTangent:
         self._once = once
         update_start, room = self._shared_room() if once else _in_a_row(self._update_sizes)
         self.factors = Factors(
-            fixed=fixed[tree.by_rank],
+            fixed=elements.held(fixed)[tree.by_rank],
             signs=np.ones(6 * len(tree.by_rank)),
             panel_start=panel_start,
             panels=np.empty(panel_start[-1], np.float32),
@@ -45,20 +45,20 @@ class CondensedTangent:
             updates=np.empty(room),
         )
         self._carried = np.empty((len(tree.nodes), 6))
-        self._corners = elements.data.corners[tree.elements]
+        self._corners = elements.pieces[tree.elements]
         self._leaves = np.flatnonzero(tree.children[:, 0] < 0)
         self._leaf_sizes = np.diff(tree.span[self._leaves]).ravel()
-        self._stale = np.ones(elements.count, bool)
-        self._yielding = np.zeros(elements.count, bool)
+        self._stale = np.ones(len(tree.elements), bool)
+        self._yielding = np.zeros(len(tree.elements), bool)
         self._states: tuple[State, State] | None = None
-        self._rotation = np.zeros((elements.count, 3))
+        self._rotation = np.zeros((len(tree.elements), 3))
         self._rooms = [front_work(tree) for _ in range(elements.threads)]
         self._matrices = [np.empty((self._branch_limit, 24, 24)) for _ in range(elements.threads)]
 
     def _plan(self, panel_start: np.ndarray) -> None:
         """Cut the tree into branches that threads can take whole, and the trunk's levels above them."""
         tree, threads = self.tree, self._elements.threads
-        self._branch_limit = max(64, min(_MAX_BRANCH_ELEMENTS, self._elements.count // (4 * threads)))
+        self._branch_limit = max(64, min(_MAX_BRANCH_ELEMENTS, len(tree.elements) // (4 * threads)))
         self._branches: list[np.ndarray] = []
         self._trunk: list[np.ndarray] = []
         level = np.array([len(tree.own) - 1])
@@ -102,14 +102,15 @@ class CondensedTangent:
 
     def constrain(self, fixed: np.ndarray) -> None:
         """Change the boundary conditions, from the next `refresh` on."""
-        changed = np.zeros(len(fixed), bool)
+        fixed, changed = self._elements.held(fixed), np.zeros(len(fixed), bool)
         changed[self.tree.by_rank] = (self.factors.fixed != fixed[self.tree.by_rank]).any(axis=1)
         self._stale |= changed[self._corners].any(axis=1)
         self.factors.fixed[:] = fixed[self.tree.by_rank]
 
     def refresh(self, start: State, trial: State, everywhere: bool = False) -> None:
         tree = self.tree
-        yielding = trial.status[tree.elements] == YIELDING
+        self._stale |= self._elements.begin_tangent(start, trial)[tree.elements]
+        yielding = self._elements.yielding(trial)[tree.elements]
         rotation = trial.displacement[self._corners[:, 0], 3:] * self._elements.model.large_deflection
         # In short steps the tangent must be fresher, or its false stiffness hides what is out of balance.
         in_step = np.abs(trial.displacement[:, 3:] - start.displacement[:, 3:]).max()
@@ -134,7 +135,7 @@ class CondensedTangent:
                     if tree.children[fronts[0], 0] < 0:
                         span = slice(*tree.span[fronts[-1]])
                         chosen = tree.elements[span][renewed[span]]
-                        self._elements.stiffness_of(start, trial, chosen, thread, self._matrices[thread])
+                        self._elements.piece_stiffness(start, trial, chosen, thread, self._matrices[thread])
                         if self._once:
                             starts = _in_a_row(self._update_sizes[fronts[:-1]])[0]
                             self.factors.update_start[fronts[:-1]] = self._branch_rooms[thread] + starts
@@ -155,6 +156,7 @@ class CondensedTangent:
 
     def reduce(self, force: np.ndarray) -> np.ndarray:
         """S L^-1 `force`, with the nodes by rank."""
+        force = self._elements.gathered(force)
         force, reduced = np.ascontiguousarray(force, dtype=float), np.empty(self.factors.fixed.shape)
         sweep = partial(forward, self.tree, self.factors, force, self._carried, reduced)
         _upwards(sweep, self.shares, self.trunk_fronts)
@@ -164,29 +166,32 @@ class CondensedTangent:
         out = np.zeros(self._elements.model.fixed.shape)
         sweep = partial(backward, self.tree, self.factors, reduced, self._carried, out)
         _downwards(sweep, self.shares, self.trunk_fronts)
-        return out
+        return self._elements.spread(out)
 
     def work(self, first: np.ndarray, second: np.ndarray) -> float:
         return float(np.vdot(first.ravel() * self.factors.signs, second))
 
 
 class PartialSweeps:
-    """L^-1 and L^-T for forces and displacements on some `elements` alone. The rest stays condensed.
+    """L^-1 and L^-T for forces and displacements on some `shells` alone, or on all. The rest stays condensed.
 
     A reduced vector has `size` entries. What `recover` returns is overwritten by its next call.
     """
 
-    def __init__(self, tangent: CondensedTangent, elements: np.ndarray) -> None:
+    def __init__(self, tangent: CondensedTangent, shells: np.ndarray | None) -> None:
         tree, self._tangent = tangent.tree, tangent
-        before = np.concatenate([[0], np.cumsum(np.isin(tree.elements, elements))])
+        self._elements = elements = tangent._elements
+        pieces = tree.elements if shells is None else elements.pieces_at(shells)
+        before = np.concatenate([[0], np.cumsum(np.isin(tree.elements, pieces))])
         reached = before[tree.span[:, 1]] > before[tree.span[:, 0]]
         self._trunk, *self._shares = (each[reached[each]] for each in (tangent.trunk_fronts, *tangent.shares))
         self._ranks = np.flatnonzero(np.repeat(reached, tree.own))
         self._carried, self._reduced = np.zeros((len(tree.nodes), 6)), np.zeros(tangent.factors.fixed.shape)
-        self._out = np.zeros((tree.by_rank.max() + 1, 6))
+        self._out = np.zeros(elements.model.fixed.shape)
         self.size = 6 * len(self._ranks)
 
     def reduce(self, force: np.ndarray) -> np.ndarray:
+        force = self._elements.gathered(force)
         sweep = partial(
             forward, self._tangent.tree, self._tangent.factors, force, self._carried, self._reduced
         )
@@ -199,7 +204,7 @@ class PartialSweeps:
         _downwards(
             partial(backward, self._tangent.tree, self._tangent.factors, *arrays), self._shares, self._trunk
         )
-        return self._out
+        return self._elements.spread(self._out)
 
     def recover_all(self, reduced: np.ndarray) -> np.ndarray:
         """The displacements of the whole model."""

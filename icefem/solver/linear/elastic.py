@@ -6,7 +6,7 @@ import numpy as np
 
 from icefem.errors import ConvergenceError
 from icefem.solver.compiled.threads import single_blas_thread
-from icefem.solver.elements.assembly import Elements
+from icefem.solver.elements.joined import elements_of
 from icefem.solver.linear.condensed import CondensedTangent
 from icefem.solver.model import ShellModel, State
 
@@ -21,7 +21,7 @@ class ElasticModel:
 
     def __init__(self, model: ShellModel) -> None:
         self.model = model.linear()
-        self.elements = Elements(self.model)
+        self.elements = elements_of(self.model)
         self.tangent = CondensedTangent(self.elements, model.fixed, once=True)
         self._rest = self.elements.rest()
         self.tangent.refresh(self._rest, self.elements.begin_step(self._rest))
@@ -32,15 +32,19 @@ class ElasticModel:
         """The state with these displacements (n, 6), and its internal forces."""
         return self.elements.predicted(self._rest, displacement)
 
-    def equilibrium(self, force: np.ndarray) -> State:
-        """Under the nodal `force` (n, 6)."""
+    def equilibrium(self, force: np.ndarray, imposed: np.ndarray | None = None) -> State:
+        """Under the nodal `force` (n, 6), with the supports displaced by `imposed` (n, 6)."""
         tangent = self.tangent
         with single_blas_thread():
-            state = self.displaced(tangent.solve(force))
-            work = float(np.vdot(force, state.displacement))
+            if imposed is None:
+                state = self.displaced(tangent.solve(force))
+                work = float(np.vdot(force, state.displacement))
+            else:
+                state = self.displaced(imposed + tangent.solve(force - self.displaced(imposed).internal))
+                work = float(np.vdot(state.internal, state.displacement))
             for _ in range(_MAX_CORRECTIONS):
                 residual = tangent.reduce(force - state.internal)
                 if tangent.work(residual, residual) <= _TOLERANCE**2 * work:
-                    return replace(state, force=force)
+                    return replace(self.elements.under(state, force), force=force)
                 state = self.displaced(state.displacement + tangent.recover(residual))
         raise ConvergenceError(_MECHANISM)

@@ -21,6 +21,7 @@ class Influence:
 
     def __init__(self, elastic: ElasticModel, responses: sparray) -> None:
         self._tree, self._factors = elastic.tangent.tree, elastic.tangent.factors
+        self._gathered = elastic.elements.gathered_columns
         self._count = responses.shape[1]
         with single_blas_thread():
             self._swept = {front: (columns, values) for front, columns, values in self._sweep(responses)}
@@ -38,7 +39,7 @@ class Influence:
     def _sweep(self, vectors: sparray) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
         """L^-1 `vectors`, as each front with the columns that reach it, and their values on it."""
         tree = self._tree
-        ranked = csr_array(vectors)[(6 * tree.by_rank[:, None] + np.arange(6)).ravel()]
+        ranked = csr_array(self._gathered(vectors))[(6 * tree.by_rank[:, None] + np.arange(6)).ravel()]
         ranked.sum_duplicates()
         dof = np.repeat(np.arange(ranked.shape[0]), np.diff(ranked.indptr))
         entries = ranked.data * ~self._factors.fixed.ravel()[dof]

@@ -50,7 +50,7 @@ class SparseTangent:
 
     def constrain(self, fixed: np.ndarray) -> None:
         """Change the boundary conditions, from the next `refresh` on."""
-        self._pattern = SparsePattern(self._elements.data.corners, fixed)
+        self._pattern = SparsePattern(self._elements.pieces, self._elements.held(fixed))
         self._lower: Any = None
 
     def refresh(self, start: State, trial: State, everywhere: bool = True) -> None:
@@ -67,9 +67,9 @@ class SparseTangent:
 
     def solve(self, force: np.ndarray) -> np.ndarray:
         """The displacements (n, 6) under `force` (n, 6)."""
-        displacement = np.zeros(force.size)
+        displacement, force = np.zeros(force.size), self._elements.gathered(force)
         displacement[self._pattern.free] = self._solve(force.ravel()[self._pattern.free])
-        return displacement.reshape(force.shape)
+        return self._elements.spread(displacement.reshape(force.shape))
 
     def _cholesky(self, matrix: scipy.sparse.csc_array) -> bool:
         if self._lower is None:

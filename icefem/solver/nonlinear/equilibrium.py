@@ -6,9 +6,9 @@ from typing import Protocol
 import numpy as np
 
 from icefem.solver.compiled.threads import single_blas_thread
-from icefem.solver.elements.assembly import Elements
+from icefem.solver.elements.joined import elements_of
 from icefem.solver.linear.condensed import CondensedTangent
-from icefem.solver.model import YIELDING, ShellModel, State
+from icefem.solver.model import ShellModel, State
 from icefem.solver.nonlinear.lbfgs import LBFGS, OneSweep, Sweeps, vdot
 from icefem.solver.nonlinear.moments import with_skew_part
 
@@ -53,7 +53,7 @@ class Solver:
     def __init__(self, model: ShellModel, shortcuts: bool = True) -> None:
         self.model = model
         self.shortcuts = shortcuts
-        self.elements = Elements(model, always_layered=not shortcuts)
+        self.elements = elements_of(model, always_layered=not shortcuts)
         self.effort = Effort()
         self.tangent: Tangent
         if shortcuts:
@@ -113,7 +113,7 @@ class Solver:
     def _iterate(
         self, start: State, force: np.ndarray, predictor: np.ndarray, pattern: Pattern, tolerance: float
     ) -> State:
-        trial = self.elements.predicted(start, predictor)
+        trial = self.elements.under(self.elements.predicted(start, predictor), force)
         skew = self.model.large_deflection and bool(force[:, 3:].any())
         for factorisation in range(_MAX_FACTORISATIONS):
             # Where the quasi-Newton updates make slow progress, plain Newton takes over.
@@ -122,9 +122,10 @@ class Solver:
             lbfgs = LBFGS(self._sweeps(force[:, 3:] if skew else None), pattern)
             errors: list[float] = []
             while True:
-                slope, added = lbfgs.residual_energy(force - trial.internal)
+                slope, added = lbfgs.residual_energy(force - trial.resisting)
                 if pattern is not None:
                     force = force + added * pattern
+                    trial = self.elements.under(trial, force)
                 work = max(self._work, abs(vdot(trial.internal, trial.displacement)))
                 if not np.isfinite(slope):
                     raise StepFailed
@@ -136,7 +137,7 @@ class Solver:
                 self.effort.iterations += 1
                 reached, step = self._line_search(start, trial, force, lbfgs.correction(), slope)
                 if not newton:
-                    lbfgs.update(step, reached.internal - trial.internal)
+                    lbfgs.update(step, reached.resisting - trial.resisting)
                 trial = reached
         raise StepFailed
 
@@ -144,15 +145,15 @@ class Solver:
         self, start: State, trial: State, force: np.ndarray, direction: np.ndarray, slope: float
     ) -> tuple[State, np.ndarray]:
         """Shorten a correction that overshoots the minimum energy on its line, as new yielding causes."""
-        if slope < 0 and (trial.status == YIELDING).any():
+        if slope < 0 and trial.is_yielding:
             direction, slope = -direction, -slope
         length = 1.0
         for _ in range(8):
             step = length * direction
-            reached = self.elements.moved(start, trial, step)
-            ahead = vdot(direction, force - reached.internal)
+            reached = self.elements.under(self.elements.moved(start, trial, step), force)
+            ahead = vdot(direction, force - reached.resisting)
             # An elastic shell that rotates stretches on the way, and converges best with the full step.
-            if ahead > -_LINE_SEARCH_SLOPE * slope or not (reached.status == YIELDING).any():
+            if ahead > -_LINE_SEARCH_SLOPE * slope or not reached.is_yielding:
                 break
             length *= max(0.2, slope / (slope - ahead))
         return reached, step
@@ -162,7 +163,7 @@ def _worth_reusing(errors: list[float], trial: State) -> bool:
     """Whether the iteration, at its present rate, ends sooner than after a new factorisation."""
     if errors[-1] > 2 * errors[0]:
         return False
-    if errors[-1] > errors[-2] / 2 and not (trial.status == YIELDING).any():
+    if errors[-1] > errors[-2] / 2 and not trial.is_yielding:
         return False
     if len(errors) <= 3:
         return True

@@ -8,7 +8,7 @@ import numpy as np
 
 from icefem.mesh.shell import ShellMesh
 from icefem.solver.elements.shapes import ETA, XI
-from icefem.solver.model import VIRGIN, YIELDING, State
+from icefem.solver.model import State
 from icefem.solver.nonlinear.equilibrium import Solver, StepFailed
 from icefem.solver.nonlinear.lbfgs import vdot
 from icefem.solver.nonlinear.path import END_TOLERANCE, EquilibriumPath, IncrementControl, NoConvergence
@@ -96,8 +96,9 @@ class Ramp:
         if self.share < _MIN_LOAD_CHANGE:
             yield 1.0, self._step(start, 1.0, self._imposed)
         elif self._follows or self._imposed.any():
-            force = self._change * ~solver.model.fixed - self._resistance()
-            yield from self._by_time(self._imposed + solver.elastic_response(start, force))
+            force = (self._change - solver.elements.resistance(start, self._imposed)) * ~solver.model.fixed
+            response = solver.elastic_response(start, force)
+            yield from self._by_time(solver.elements.spread(self._imposed) + response)
         else:
             yield from self._by_force()
 
@@ -127,7 +128,7 @@ class Ramp:
         first = self._first_increment(path.elastic_response)
         if state.displacement.any() and self.share < 0.5:
             first = max(first, self._settings.min_increment / self.share)
-        free_load = first if (state.status != VIRGIN).any() else 0.0
+        free_load = first if state.has_yielded else 0.0
         point = path.origin(first)
         if vdot(state.internal, path.elastic_response) > 0:
             # The load goes on rising, so the displacement of earlier ramps counts.
@@ -143,17 +144,6 @@ class Ramp:
         translation = displacement[:, :3] if model.large_deflection else 0.0
         return force + pressure_forces(model.mesh, pressure, translation)
 
-    def _resistance(self) -> np.ndarray:
-        """(n, 6): the elastic forces from moving the supports while all other nodes stand still."""
-        elements, start, corners = self._solver.elements, self._start, self._solver.model.mesh.elements
-        touched = np.flatnonzero(self._imposed.any(axis=1)[corners].any(axis=1))
-        matrices = np.empty((len(touched), 24, 24))
-        elements.stiffness_of(start, elements.predicted(start, 0 * self._imposed), touched, 0, matrices)
-        forces = np.zeros_like(self._imposed)
-        nodal = matrices @ self._imposed[corners[touched]].reshape(-1, 24, 1)
-        np.add.at(forces, corners[touched], nodal.reshape(-1, 4, 6))
-        return forces * ~self._solver.model.fixed
-
     def _first_increment(self, response: np.ndarray) -> float:
         """To about where the elastic `response` first yields, or rotates the shell noticeably."""
         model, elements, start = self._solver.model, self._solver.elements, self._start
@@ -161,13 +151,13 @@ class Ramp:
             return 1.0
         increment = _MAX_FIRST_INCREMENT
         rotation = float(np.abs(response[:, 3:]).max())
-        has_yielded = (start.status != VIRGIN).any()
+        has_yielded = start.has_yielded
         if has_yielded and vdot(start.internal, response) < 0:
             return increment
         if self._can_yield:
             size = np.ptp(model.mesh.nodes, axis=0).max()
             probe = 1e-7 / max(rotation, float(np.abs(response[:, :3]).max() / size))
-            stress = float(elements.predicted(elements.rest(), probe * response).utilisation.max())
+            stress = elements.predicted(elements.rest(), probe * response).max_utilisation
             if stress > probe:
                 increment = min(probe / stress, increment) if has_yielded else probe / stress
             if has_yielded:
@@ -194,7 +184,7 @@ class Ramp:
                 continue
             taken = np.where(fixed, self._imposed, (reached.displacement - state.displacement) / increment)
             bend = float(np.linalg.norm((taken - direction) * lever) / (np.linalg.norm(taken * lever) or 1.0))
-            if bend > _MAX_BEND and increment > 2 * fine and (reached.status == YIELDING).any():
+            if bend > _MAX_BEND and increment > 2 * fine and reached.is_yielding:
                 increment *= 0.4
                 continue
             yield end, reached

@@ -1,10 +1,9 @@
 """Element sizes for the primary members: even for a moving patch, and fine where a check needs it."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
-from scipy.spatial import KDTree
 
 from icefem.commands.direct.members import member_groups
 from icefem.mesh.grading import Grading, Zone
@@ -12,6 +11,9 @@ from icefem.mesh.refinement import Sizes, Snap
 from icefem.structure.layout import Layout
 from icefem.structure.outline import Outline
 from icefem.structure.plates import COINCIDENT_MM, Structure
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
 
 # Elements in a length equal to the web's depth. Section forces need few.
 _ALONG_WEB, _ACROSS_WEB = 4, 8
@@ -34,7 +36,7 @@ class Box(NamedTuple):
 class Band(NamedTuple):
     """Elements of at most `size`, within `width` of the points of an edge."""
 
-    edge: KDTree
+    edge: "KDTree"
     width: float
     size: float
 
@@ -43,6 +45,13 @@ class Band(NamedTuple):
 
 
 FineZone = Box | Band
+
+
+def point_tree(points: np.ndarray) -> "KDTree":
+    # Importing it takes a twentieth of the analysis of a side without openings.
+    from scipy.spatial import KDTree
+
+    return KDTree(points)
 
 
 def default_mesh_mm(structure: Structure, layout: Layout) -> float:

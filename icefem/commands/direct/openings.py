@@ -12,14 +12,14 @@ solved on a mesh that is fine round them.
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 
 from icefem.commands.direct.checks import DirectCheck, compared, own_limit
 from icefem.commands.direct.members import member_groups
-from icefem.commands.direct.meshing import Band
+from icefem.commands.direct.meshing import Band, point_tree
 from icefem.commands.direct.rule_load import MovingPatch
 from icefem.commands.direct.search import leading
 from icefem.commands.direct.shell import MeshedSide
@@ -27,6 +27,9 @@ from icefem.solver.elements.assembly import von_mises
 from icefem.solver.elements.membrane import Membranes
 from icefem.structure.outline import Outline
 from load_patches import Patch
+
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
 
 # icefem's own limit, over the yield stress. Steel that yields at an edge sheds its load to the web behind.
 # A strip between two openings has none behind it: one radius wide or less, it is held to yield.
@@ -58,10 +61,10 @@ class Opening:
         return x, y
 
     @cached_property
-    def edge(self) -> KDTree:
+    def edge(self) -> "KDTree":
         """Of points along the steel's edge. A cut-out's first side is the shell plate."""
         ring = self.outline.ring(lambda _: self.step)
-        return KDTree(_divided(np.roll(ring, -1, axis=0), self.step, closed=self.is_hole))
+        return point_tree(_divided(np.roll(ring, -1, axis=0), self.step, closed=self.is_hole))
 
     @cached_property
     def limits(self) -> np.ndarray:
@@ -71,7 +74,7 @@ class Opening:
         if self.limit_mpa or not near:
             return np.full(self.edge.n, self.limit_mpa or LIMIT_OVER_YIELD * self.yield_mpa)
         others = np.vstack([_divided(each.ring(lambda _: self.step), self.step, True) for each in near])
-        strip = KDTree(others).query(self.edge.data)[0]
+        strip = point_tree(others).query(self.edge.data)[0]
         return self.yield_mpa * np.interp(strip, [self.radius, 2 * self.radius], [1, LIMIT_OVER_YIELD])
 
     def zone(self, coarser: float = 1.0) -> Band:
@@ -185,12 +188,12 @@ def edge_means(side: MeshedSide, opening: Opening) -> tuple[Membranes, csr_array
     return membranes, mean_weights(opening.edge, places, membranes.volume.ravel(), opening.radius)
 
 
-def mean_weights(centres: KDTree, points: np.ndarray, sizes: np.ndarray, radius: float) -> csr_array:
+def mean_weights(centres: "KDTree", points: np.ndarray, sizes: np.ndarray, radius: float) -> csr_array:
     """(centres, points): for means with weights that fade to nothing at `radius`.
 
     A centre without a point so near takes the nearest one's value.
     """
-    tree = KDTree(points)
+    tree = point_tree(points)
     near = centres.sparse_distance_matrix(tree, radius, output_type="ndarray")
     rows, columns = (
         np.append(near["i"], np.arange(centres.n)),

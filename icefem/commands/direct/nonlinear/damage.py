@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csr_array
-from scipy.spatial import KDTree
 
 from icefem.case.direct import DirectOptions
 from icefem.commands.direct.cuts import member_axes
 from icefem.commands.direct.members import member_span_mm, on_member
+from icefem.commands.direct.meshing import point_tree
 from icefem.commands.direct.openings import mean_weights
 from icefem.commands.direct.shell import MeshedSide
 from icefem.structure.labels import kind_of
@@ -80,7 +80,7 @@ class Damage:
         """The strain at a built-in corner grows without end as the mesh is refined, and its mean does not."""
         corners = self._flat.nodes[self._flat.elements[self._elements]]
         areas = np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1)
-        centres = KDTree(self._flat.nodes[self.nodes])
+        centres = point_tree(self._flat.nodes[self.nodes])
         return mean_weights(centres, corners.mean(axis=1), areas, self._depth / _DEPTH_PER_RADIUS)
 
 

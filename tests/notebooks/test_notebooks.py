@@ -80,7 +80,7 @@ def test_web_frame_with_openings(execute):
     assert abs(holed["shear_force_kn"]) < holed["patch"]["force_kn"]
     assert whole["utilisation"] < holed["utilisation"] < 1
     assert cycle["patch"] == opened["governing"]["patch"] and cycle["carried"] == 1
-    assert any(check["quantity"] == "strength_at_openings" for check in opened["checks"])
+    assert any(check["quantity"] == "opening_stress" for check in opened["checks"])
 
 
 def test_own_pressure_field_in_a_study(execute):

@@ -75,7 +75,12 @@ def _finer(problem: Problem) -> Problem:
 
 
 def _mesh_check(coarse: Findings, finer: Problem, progress: Progress | None) -> MeshCheck:
-    fine = analyse(finer, labelled(progress))
+    assert coarse.mesh_mm
+    try:
+        fine = analyse(finer, labelled(progress))
+    except InputError:
+        # Its locally refined mesh is over the size limit. That must not lose the first run.
+        return MeshCheck(coarse.mesh_mm / 2, finer.model.nodes, False, ())
     before, after = (
         {
             f"{check.name if finer.layout.is_drawn else check.member}.{check.quantity}": _sizeable(
@@ -85,8 +90,7 @@ def _mesh_check(coarse: Findings, finer: Problem, progress: Progress | None) -> 
         }
         for each in (coarse, fine)
     )
-    assert fine.mesh_mm
-    return MeshCheck(fine.mesh_mm, finer.model.nodes, not fine.failure, changes(before, after))
+    return MeshCheck(coarse.mesh_mm / 2, finer.model.nodes, not fine.failure, changes(before, after))
 
 
 def _sizeable(utilisation: float | None) -> float | None:

@@ -150,9 +150,9 @@ class Loading:
         try:
             return search.up_to(load)
         except NoConvergence:
-            return FirstLimit(
-                search.branch.max_load, COLLAPSE if search.branch.has_collapse_load else STALLED, None
-            )
+            if search.branch.has_collapse_load:
+                return FirstLimit(search.branch.max_load, COLLAPSE, None)
+            return FirstLimit(search.safe_load, STALLED, None)
 
     def _path(self, search: LimitSearch, limit: FirstLimit | None) -> LimitPath:
         branch, points = search.branch, list(self._deflections)

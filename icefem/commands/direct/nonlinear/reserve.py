@@ -74,6 +74,15 @@ class LimitSearch:
                 return found
         return FirstLimit(branch.max_load, COLLAPSE, None) if branch.has_collapsed() else None
 
+    @property
+    def safe_load(self) -> float:
+        """The highest load so far that is estimated to leave less than any limit."""
+        return max(
+            load
+            for index, (_, load, _) in enumerate(self._history)
+            if not index or self._utilisation(index) < 1
+        )
+
     def unload(self) -> Unloading:
         """From the branch's last point, which stays as it is."""
         point = self.branch.point

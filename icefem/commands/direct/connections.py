@@ -1,8 +1,8 @@
 """The force that each frame passes to a primary member, through the member's web and any collar.
 
-It is the sum of the nodal forces that web and collar take along their welds to the frame. The plate passes
-some load straight to the web's foot. That is counted too, by the lever rule between the frames, as the rules
-give a frame all the load on its strip. So the forces are statics, and hold on any mesh.
+It is the sum of the nodal forces that web and collar take along their welds to the frame, and of those from
+the frame's strip of plate, by the lever rule. That is statics, and holds on any mesh. Taken off it is the
+pressure on the plate that lies nearer to the member than to any frame, which no frame brings.
 """
 
 from collections.abc import Sequence
@@ -19,17 +19,50 @@ from icefem.solver.elements.assembly import Elements
 from icefem.structure.form import Form
 from icefem.structure.layout import Layout
 from icefem.structure.plates import COINCIDENT_MM
+from load_patches import Patch
+
+# The plate beside a member is integrated in this many slices for each frame space.
+_SLICES = 32
+
+
+class Tributary(NamedTuple):
+    """The plate that bears straight on one member, in slices along it.
+
+    Each lies between two `bounds`, and reaches to either side of the member's `position`.
+    `shares` (c, slices) are its parts in the connections, by the lever rule.
+    """
+
+    along: int
+    position: float
+    bounds: np.ndarray
+    reach: np.ndarray
+    shares: csr_array
+
+    def forces(self, patches: Sequence[Patch]) -> np.ndarray:
+        """(c, patches)."""
+        centres = np.array([patch.centre for patch in patches]).T
+        halves = np.array([(patch.length, patch.height) for patch in patches]).T / 2
+        low, high = centres - halves, centres + halves
+        lengths = np.diff(np.clip(self.bounds[:, None], low[self.along], high[self.along]), axis=0)
+        sides = self.position + np.array([-self.reach, self.reach])[..., None]
+        widths = np.ptp(np.clip(sides, low[1 - self.along], high[1 - self.along]), axis=0)
+        return self.shares @ (lengths * widths) * [patch.pressure for patch in patches]
 
 
 class Connections(NamedTuple):
     """Their x and y (c, 2), and the shear area of web and collar along each one's welds.
 
-    `weights` (6 n, c) give the forces from the displacements, positive inboard along the web.
+    `weights` (6 n, c) give the load on each one's strip from the displacements, positive up the web.
     """
 
     places: np.ndarray
     shear_area: np.ndarray
     weights: coo_array
+    tributaries: list[Tributary]
+
+    def forces(self, on_strips: np.ndarray, patches: Sequence[Patch]) -> np.ndarray:
+        """(c, patches), from the responses that `weights` give."""
+        return on_strips - np.vstack([each.forces(patches) for each in self.tributaries])
 
 
 def find_connections(
@@ -37,17 +70,36 @@ def find_connections(
 ) -> Connections:
     on_frame = np.zeros(len(flat.nodes), bool)
     on_frame[flat.elements[flat.elements_of(*FRAMES, *(f"{kind}_brackets" for kind in FRAMES))]] = True
-    places, areas, weights = [], [], []
+    places, areas, weights, tributaries = [], [], [], []
     for primary in primaries:
         lines = np.array(layout.lines(layout.across, primary.position))
         area = _weld_areas(primary, flat, on_frame, lines) / form.rise(1 - primary.along)
-        crossed = np.flatnonzero(area)
+        crossed, shares = np.flatnonzero(area), _node_shares(primary, flat, on_frame, lines)
         places.append(on_member(primary.member, primary.position, lines[crossed]))
         areas.append(area[crossed])
-        weights.append(
-            _forces(primary, flat, form, elements) @ _shares(primary, flat, on_frame, lines)[:, crossed]
-        )
-    return Connections(np.vstack(places), np.concatenate(areas), hstack(weights, "coo"))
+        weights.append(_forces(primary, flat, form, elements) @ shares[:, crossed])
+        tributaries.append(_tributary(primary, lines, crossed))
+    return Connections(np.vstack(places), np.concatenate(areas), hstack(weights, "coo"), tributaries)
+
+
+def _tributary(primary: PrimaryMember, lines: np.ndarray, crossed: np.ndarray) -> Tributary:
+    steps = np.arange(_SLICES * (len(lines) - 1) + 1) / _SLICES
+    bounds = np.interp(steps, np.arange(len(lines)), lines)
+    middles = (bounds[1:] + bounds[:-1]) / 2
+    reach = (
+        np.abs(middles - lines[_nearest(lines, middles)])
+        * (middles > primary.lines[0])
+        * (middles < primary.lines[-1])
+    )
+    shares = _lever_rule(steps[1:] - 0.5 / _SLICES, np.arange(len(middles)), (len(middles), len(lines)))
+    return Tributary(primary.along, primary.position, bounds, reach, csr_array(shares[:, crossed].T))
+
+
+def _lever_rule(places: np.ndarray, rows: np.ndarray, shape: tuple[int, int]) -> csr_array:
+    """The share of each line, a column, in the `places`, which are counted in lines."""
+    before = np.minimum(places.astype(int), shape[1] - 2)
+    shares = np.append(before + 1 - places, places - before)
+    return csr_array((shares, (np.tile(rows, 2), np.append(before, before + 1))), shape)
 
 
 def _nearest(lines: np.ndarray, places: np.ndarray) -> np.ndarray:
@@ -66,18 +118,16 @@ def _weld_areas(
     return np.bincount(line, areas * welded, len(lines))
 
 
-def _shares(primary: PrimaryMember, flat: ShellMesh, on_frame: np.ndarray, lines: np.ndarray) -> csr_array:
+def _node_shares(
+    primary: PrimaryMember, flat: ShellMesh, on_frame: np.ndarray, lines: np.ndarray
+) -> csr_array:
     """(n, lines): how much of the force at each of the web's nodes comes from each line's frame."""
     nodes = np.unique(flat.elements[primary.web])
     at_foot = flat.nodes[nodes, 2] < COINCIDENT_MM
     nodes, at_foot = (each[at_foot | on_frame[nodes]] for each in (nodes, at_foot))
     along = flat.nodes[nodes, primary.along]
     place = np.where(at_foot, np.interp(along, lines, np.arange(len(lines))), _nearest(lines, along))
-    before = np.minimum(place.astype(int), len(lines) - 2)
-    shares = np.append(before + 1 - place, place - before)
-    return csr_array(
-        (shares, (np.tile(nodes, 2), np.append(before, before + 1))), (len(flat.nodes), len(lines))
-    )
+    return _lever_rule(place, nodes, (len(flat.nodes), len(lines)))
 
 
 def _forces(primary: PrimaryMember, flat: ShellMesh, form: Form, elements: Elements) -> csr_array:

@@ -142,9 +142,14 @@ class ShellSide:
             )
         }
 
-    def connection_forces(self, responses: np.ndarray) -> dict[str, np.ndarray]:
+    def connection_forces(self, responses: np.ndarray, patches: Sequence[Patch]) -> dict[str, np.ndarray]:
+        """(c, patches) for each group."""
         ends = self._bands + np.cumsum([0, *(len(each.places) for each in self.connections.values())])
-        return dict(zip(self.connections, np.split(responses, ends)[1:], strict=False))
+        parts = zip(self.connections.items(), np.split(responses, ends)[1:], strict=False)
+        return {member: found.forces(rows, patches) for (member, found), rows in parts}
+
+    def connection_forces_under(self, member: str, patch: Patch) -> np.ndarray:
+        return self.connection_forces(self.respond([patch]), [patch])[member][:, 0]
 
     def edge_stresses(self, responses: np.ndarray) -> np.ndarray:
         """(elements, patches, 3): the mean membrane stress of each `watched` element."""

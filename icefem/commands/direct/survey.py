@@ -56,7 +56,7 @@ def survey(problem: Problem) -> Survey:
     def measure(responses: np.ndarray, patches: Sequence[Patch]) -> np.ndarray:
         rows = [stresses(model, [*criteria, *probes], responses)]
         if shells and ranking:
-            forces = shells.connection_forces(responses)
+            forces = shells.connection_forces(responses, patches)
             rows += [
                 (np.abs(forces[member]) / limit[:, None]).max(axis=0) for member, limit in limits.items()
             ]
@@ -67,13 +67,13 @@ def survey(problem: Problem) -> Survey:
     scan = search(model, measure, problem.load.patches, problem.layout, options.steps_per_bay, places)
     nominal, probed, connected = np.split(np.array(scan.worst), np.cumsum([len(criteria), len(probes)]))
     patches = [*nominal, *connected]
-    responses = model.respond(patches).T
-    checks = [stress_check(model, *each) for each in zip(criteria, nominal, responses, strict=False)]
+    responses = model.respond(list(nominal)).T
+    checks = [stress_check(model, *each) for each in zip(criteria, nominal, responses, strict=True)]
     severe: dict[str, dict[str, Patch]] = {member: {} for member in problem.members}
     for probe, patch in zip(probes, probed, strict=True):
         severe[probe.member][probe.quantity] = patch
-    for member, patch, response in zip(limits, connected, responses[len(criteria) :], strict=True):
-        checks.append(_connection_check(problem, member, patch, response))
+    for member, patch in zip(limits, connected, strict=True):
+        checks.append(_connection_check(problem, member, patch))
         severe[member]["connection"] = patch
     rivals = {member: ranking.rivals(member) if ranking else [] for member in problem.members}
     return Survey(scan, checks, patches, severe, rivals)
@@ -102,10 +102,10 @@ def _shear_limit(problem: Problem, member: str) -> float:
     return problem.options.connection_limit_mpa or _web_shear(problem, member).limit or 0.0
 
 
-def _connection_check(problem: Problem, member: str, patch: Patch, responses: np.ndarray) -> DirectCheck:
+def _connection_check(problem: Problem, member: str, patch: Patch) -> DirectCheck:
     model = problem.model
     assert isinstance(model, ShellSide)
-    found, forces = model.connections[member], np.abs(model.connection_forces(responses)[member]) / 1000
+    found, forces = model.connections[member], np.abs(model.connection_forces_under(member, patch)) / 1000
     worst, limit = first_of_maxima(forces / found.shear_area), _shear_limit(problem, member)
     area, force = float(found.shear_area[worst]), float(forces[worst])
     reason = (
@@ -153,9 +153,7 @@ def connection_rows(problem: Problem, found: Survey) -> Iterator[Row]:
     """Under the patch that is worst for each group's connections."""
     if isinstance(model := problem.model, ShellSide):
         for member, each in model.connections.items():
-            forces = model.connection_forces(model.respond([found.severe[member]["connection"]])[:, 0])[
-                member
-            ]
+            forces = model.connection_forces_under(member, found.severe[member]["connection"])
             columns = {
                 "shear_force_kn": forces / 1e3,
                 "shear_area_cm2": each.shear_area / 100,

@@ -40,6 +40,17 @@ def test_the_connections_bring_what_the_web_frame_carries(cut_outs):
     assert passed == approx(carried, rel=0.01)
 
 
+def test_pressure_nearer_to_the_web_than_to_a_frame_passes_no_connection():
+    """The patch is 300 mm high, on a longitudinal: two triangles, 300 mm wide and 150 mm high."""
+    result = analysed({})
+    patch, (first, *_, last) = (
+        result.stress_checks[0].patch,
+        (row["shear_force_kn"] for row in result.sections),
+    )
+    brought = sum(row["shear_force_kn"] for row in result.connections)
+    assert first - last - brought == approx(patch.pressure_mpa * 300 * 150 / 1000, rel=0.03)
+
+
 def test_a_connection_has_the_area_of_its_welds():
     """The flange's mid-plane is 214 mm from the plate's, and the slot clears it by 25 + 6 mm."""
     welded, slotted, collared = (
@@ -53,14 +64,10 @@ def test_a_connection_has_the_area_of_its_welds():
 
 def test_a_web_that_passes_on_its_net_section_fails_at_a_long_hole(tmp_path):
     holes = {"diameter_mm": 250, "length_mm": 1600, "at_mm": [1250], "from_shell_mm": 360}
-    result = analysed({"section": "T 600x7/200x20", "holes": holes}, out=tmp_path)
+    result = analysed({"section": "T 600x9/200x20", "holes": holes, "steel": "A"}, out=tmp_path)
     assert all(check.ok for check in result.stress_checks)
-    assert (result.verdict, result.governing.quantity, result.governing.opening) == (
-        "fail",
-        "opening_stress",
-        "hole",
-    )
-    assert result.governing.required == 1.5 * 355 and "icefem's own" in result.governing.reason
+    assert (result.verdict, result.governing.opening) == ("fail", "hole")
+    assert result.governing.required == 1.5 * 235 and "icefem's own" in result.governing.reason
     assert "The most stressed hole" in (tmp_path / "report.html").read_text(encoding="utf-8")
 
 

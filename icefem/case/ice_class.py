@@ -9,6 +9,7 @@ from icefem.errors import InputError
 
 Family = Literal["Baltic", "Vanern", "Polar", "Arctic"]
 
+NO_CLASS = "no ice class"
 FAMILIES: dict[str, Family] = {
     **dict.fromkeys(("IA Super", "IA", "IB", "IC", "ID"), "Baltic"),
     **dict.fromkeys(("IBV", "ICV"), "Vanern"),
@@ -23,6 +24,7 @@ def _letters(text: str) -> str:
 
 
 _CLASSES = {_letters(name): name for name in FAMILIES} | {"ias": "IA Super", "ia*": "IA Super"}
+_CLASSES |= dict.fromkeys(("none", "no", "noclass", "noiceclass", "noticestrengthened"), NO_CLASS)
 
 
 def normalise_ice_class(text: str) -> str:
@@ -32,7 +34,7 @@ def normalise_ice_class(text: str) -> str:
     if letters not in _CLASSES:
         raise InputError(
             "must be IA Super, IA, IB, IC, ID, IBV, ICV, PC1 to PC7, Arctic4 to Arctic9, "
-            "or Icebreaker3 to Icebreaker6"
+            "Icebreaker3 to Icebreaker6, or none"
         )
     return _CLASSES[letters]
 

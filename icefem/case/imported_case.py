@@ -10,6 +10,7 @@ from pydantic import Field, field_validator, model_validator
 
 from icefem.case.analysis import Limits, SolverOptions
 from icefem.case.fields import AnyCase, Between, OneOrSeveral, PathAsText, refuse
+from icefem.case.ice import Ice
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
 from icefem.case.model import Case, InputFile, imports_mesh
@@ -96,6 +97,7 @@ class OwnCase(InputFile):
     limits: Limits = Limits()
     rules: RuleOptions = RuleOptions()
     imperfection: Imperfection | None = None
+    ice: Ice | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -137,3 +139,9 @@ def read_any_case(case: CaseLike | OwnCase, changes: Mapping[str, Any] | None = 
         return case
     data, source = case_data(case, changes)
     return validate(OwnCase, data, source) if imports_mesh(data) else validate(Case, data, source)
+
+
+def read_side(case: CaseLike | OwnCase, changes: Mapping[str, Any] | None = None) -> Case | OwnCase:
+    """The case as a shell analysis takes it: a `[ship]` without a class is left out, as it sets no rule."""
+    found = read_any_case(case, changes)
+    return read_any_case(found, {"ship": None}) if found.ship and not found.ship.has_class else found

@@ -8,6 +8,7 @@ from icefem.case.analysis import Limits, ModelOptions
 from icefem.case.direct import DirectOptions
 from icefem.case.document import Document
 from icefem.case.fields import InputTable, refuse
+from icefem.case.ice import Ice
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
 from icefem.case.rule_options import RuleOptions
@@ -47,6 +48,7 @@ class Case(InputFile):
     imperfection: Imperfection | None = None
     direct: DirectOptions | None = None
     size: SizingOptions | None = None
+    ice: Ice | None = None
 
     @model_validator(mode="before")
     @classmethod

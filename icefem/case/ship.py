@@ -5,13 +5,23 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, ValidationInfo, field_validator, model_validator
 
 from icefem.case.fields import AnyCase, Between, InputTable, refuse
-from icefem.case.ice_class import FAMILIES, REGION_CHOICES, Family, normalise_ice_class, region_symbol
+from icefem.case.ice_class import (
+    FAMILIES,
+    NO_CLASS,
+    REGION_CHOICES,
+    Family,
+    normalise_ice_class,
+    region_name,
+    region_symbol,
+)
 from icefem.errors import InputError
 
 Draught = Annotated[float, Between(0.5, 35, "m")]
 Distance = Annotated[float, Between(0, 500, "m")]
 BowLength = Annotated[float, Between(1, 250, "m")]
 FormCoefficient = Annotated[float, Between(0.3, 1)]
+AddedMass = Annotated[float, Between(0, 20)]
+Radius = Annotated[float, Between(0.5, 250, "m")]
 # Angles under 2 degrees are refused where no hull has them: they are radians typed by mistake.
 WaterlineAngle = Annotated[float, Between(2, 89, "degrees")]
 Rake = Annotated[float, Between(2, 90, "degrees from the horizontal")]
@@ -77,8 +87,24 @@ class Station(InputTable):
         return self
 
 
+class Inertia(InputTable):
+    """The ship as a rigid body, where that is known better than a collision's estimates have it."""
+
+    surge_added_mass: AddedMass | None = None
+    sway_added_mass: AddedMass | None = None
+    heave_added_mass: AddedMass | None = None
+    roll_added_mass: AddedMass | None = None
+    pitch_added_mass: AddedMass | None = None
+    yaw_added_mass: AddedMass | None = None
+    roll_radius_m: Radius | None = None
+    pitch_radius_m: Radius | None = None
+    yaw_radius_m: Radius | None = None
+    lcg_m: Annotated[float, Between(2, 400, "m")] | None = None
+    kg_m: Annotated[float, Between(0.2, 60, "m")] | None = None
+
+
 class Ship(InputTable):
-    ice_class: Annotated[str, AfterValidator(normalise_ice_class)]
+    ice_class: Annotated[str, AfterValidator(normalise_ice_class)] = NO_CLASS
     region: str | None = None
     displacement_t: Annotated[float, Between(100, 1e6, "t")] | None = None
     engine_output_kw: Annotated[float, Between(100, 3e5, "kW")] | None = None
@@ -101,6 +127,7 @@ class Ship(InputTable):
     bow_shape_exponent: Annotated[float, Between(0, 1)] | None = None
     waterplane_area_m2: Annotated[float, Between(20, 50_000, "m2")] | None = None
     propellers: Propellers | None = None
+    inertia: Inertia | None = None
     waterlines: Annotated[tuple[Waterline, ...], Field(max_length=100)] = ()
     stations: Annotated[tuple[Station, ...], Field(max_length=100)] = ()
 
@@ -108,7 +135,7 @@ class Ship(InputTable):
     @classmethod
     def _known_region(cls, text: str | None, info: ValidationInfo) -> str | None:
         # Kept as typed, so that a name such as "midbody icebelt" outlives a change of class.
-        if text is not None and "ice_class" in info.data:
+        if text is not None and info.data.get("ice_class") in FAMILIES:
             region_symbol(FAMILIES[info.data["ice_class"]], text)
         return text
 
@@ -144,8 +171,32 @@ class Ship(InputTable):
             raise refuse("bow_length_m", f"must not exceed length_m, {self.length_m:g}")
         return self
 
+    @model_validator(mode="after")
+    def _possible_form(self) -> Self:
+        if self.depth_m and (self.draught_m or 0) >= self.depth_m:
+            raise refuse("draught_m", f"must be less than depth_m, {self.depth_m:g}")
+        for key in ("midship_coefficient", "waterplane_coefficient"):
+            if (fullness := getattr(self, key)) and (self.block_coefficient or 0) > fullness:
+                raise refuse("block_coefficient", f"must not exceed {key}, {fullness:g}")
+        for number, station in enumerate(self.stations, start=1):
+            if self.breadth_m and (station.half_breadth_m or 0) > self.breadth_m / 2:
+                raise refuse(
+                    f"stations[{number}].half_breadth_m",
+                    f"is {station.half_breadth_m:g}, and must not exceed half of breadth_m, "
+                    f"{self.breadth_m / 2:g}",
+                )
+        return self
+
+    @property
+    def has_class(self) -> bool:
+        return self.ice_class != NO_CLASS
+
     @property
     def family(self) -> Family:
+        """Every rule starts from this, so it is here that a hull without a class is refused."""
+        if not self.has_class:
+            given = '= "none"' if "ice_class" in self.model_fields_set else "is missing"
+            raise InputError(f"ship.ice_class {given}; this needs the rules of an ice class, as IA or PC6")
         return FAMILIES[self.ice_class]
 
     @property
@@ -155,6 +206,15 @@ class Ship(InputTable):
             choices = REGION_CHOICES[self.family]
             raise InputError(f"ship.region is missing; for {self.ice_class} it must be {choices}")
         return region_symbol(self.family, self.region)
+
+    @property
+    def is_bow(self) -> bool:
+        """Whether the region is the bow or the bow intermediate, or is not given."""
+        if self.region is None:
+            return True
+        if not self.has_class:
+            return self.region.strip().lower().startswith(("b", "fore", "forward", "fwd"))
+        return region_name(self.family, self.hull_region).startswith("bow")
 
     @property
     def upper_waterline(self) -> Waterline | None:

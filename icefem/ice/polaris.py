@@ -8,10 +8,9 @@ import re
 from collections.abc import Mapping
 from difflib import get_close_matches
 
-from icefem.case.ice_class import normalise_ice_class
+from icefem.case.ice_class import NO_CLASS, normalise_ice_class
 from icefem.errors import InputError
 
-NO_CLASS = "no ice class"
 ESCORT_ALLOWANCE = 10
 
 # Each ice type with its upper thickness in m. The circular leaves two of them open, which can be set.
@@ -61,7 +60,7 @@ PRELIMINARY_ASSISTED_M = {"IA Super": 1.0, "IA": 0.8, "IB": 0.6, "IC": 0.4}
 
 def polaris_class(text: str) -> str:
     """The row of the tables for an ice class as typed. Class ID is not ice-strengthened."""
-    if _plain(text) in ("none", "no", "noclass", "noiceclass", "noticestrengthened", "ii", "iii"):
+    if _plain(text) in ("ii", "iii"):
         return NO_CLASS
     try:
         ice_class = normalise_ice_class(text)

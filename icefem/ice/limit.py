@@ -34,3 +34,7 @@ def central_interval(draws: Floats, confidence: float) -> tuple[float, float]:
     tail = (1 - confidence) / 2
     low, high = np.quantile(draws, tail, method="lower"), np.quantile(draws, 1 - tail, method="higher")
     return float(low), float(high)
+
+
+def thickness_text(thickness_m: float, bound: str) -> str:
+    return f"{bound} {thickness_m:.2f} m".removeprefix("exact ")

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 
+from icefem.case.ship import Ship
 from icefem.errors import InputError
 from icefem.ice import polaris
 
@@ -51,6 +52,20 @@ def polaris_thickness(
     alone, escorted = (limit if math.isfinite(limit) else None for limit in limits)
     preliminary = None if decayed else polaris.PRELIMINARY_ASSISTED_M.get(row)
     return PolarisThickness(row, alone, escorted, preliminary)
+
+
+def polaris_beside(
+    ice_class: str | None, ships: Iterable[Ship], type_thickness_m: Mapping[str, float]
+) -> tuple[PolarisThickness | None, list[str]]:
+    """For the class asked for, else for the one that the ships share; with its warnings."""
+    warnings = polaris.ignored_thicknesses(type_thickness_m)
+    classes = [ice_class] if ice_class else sorted({ship.ice_class for ship in ships})
+    try:
+        return (polaris_thickness(classes[0], type_thickness_m) if len(classes) == 1 else None), warnings
+    except InputError:
+        if ice_class:
+            raise
+        return None, [f"POLARIS has no values for {classes[0]}; name an equivalent class with --ice-class"]
 
 
 def risk_outcome(

@@ -1,11 +1,14 @@
 """How often the 90 % interval of the limit thickness holds the true one, in seeded synthetic voyages.
 
-    python -m validation.coverage [--voyages 500]
+    python -m validation.coverage [--voyages 500] [--model classes|trend]
 
 The true limit is the paper's construction (eq. 4 at each class's upper thickness, joined by straight lines)
 applied to the distributions that the loads are drawn from. The first rows keep the method's assumptions, and
 must cover in 85 to 95 % of voyages. The others each break one, to show what that costs.
 The classes are the paper's, but for the last row.
+
+With --model trend the loads rise with the thickness in every row, and each row but that of the heavy tail
+must cover in 85 to 95 % of voyages. None of their laws is of the trend's own form.
 """
 
 import argparse
@@ -17,7 +20,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from icefem.commands.limit_thickness.api import limit_thickness
+from icefem.commands.limit_thickness.api import LimitThicknessResult, limit_thickness
 from icefem.examples.voyage import BOW_GUMBEL_KN, synthetic_voyage, wandering
 
 CAPACITY_KN = 804  # Kujala et al. (2018), Table 3: the IA bow
@@ -43,10 +46,14 @@ def heavy_tailed(random: np.random.Generator, thickness_m: np.ndarray) -> np.nda
     return _by_class(thickness_m, stats.genextreme.ppf(random.random(len(thickness_m)), -HEAVY_SHAPE))
 
 
-def rising(random: np.random.Generator, thickness_m: np.ndarray) -> np.ndarray:
+def broken_line(thickness_m: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The tabled distributions hold at the upper thicknesses alone, and loads are lower in between."""
     location, scale = (np.interp(thickness_m, [0, *UPPER_M], [0, *end]) for end in (LOCATION_KN, SCALE_KN))
-    return random.gumbel(location, scale)
+    return location, scale
+
+
+def rising(random: np.random.Generator, thickness_m: np.ndarray) -> np.ndarray:
+    return random.gumbel(*broken_line(thickness_m))
 
 
 @dataclass(frozen=True)
@@ -63,6 +70,23 @@ class Scenario:
         design = stats.genextreme.isf(EXCEEDANCE, -self.shape, LOCATION_KN, SCALE_KN)
         return float(np.interp(self.capacity_kn, design, UPPER_M))
 
+    @property
+    def must_cover(self) -> bool:
+        return self.loads is None
+
+    def found(self, seed: int) -> LimitThicknessResult:
+        log = synthetic_voyage(seed, self.periods)
+        if self.loads:
+            log["bow_kn"] = self.loads(np.random.default_rng([seed, 1]), log["thickness_m"].to_numpy())
+        return limit_thickness(
+            log,
+            "bow_kn",
+            "thickness_m",
+            capacity_kn=self.capacity_kn,
+            method=self.method,
+            bins=None if self.default_classes else list(BOW_GUMBEL_KN),
+        )
+
 
 SCENARIOS = (
     Scenario("500 maxima, moments"),
@@ -77,28 +101,76 @@ SCENARIOS = (
 )
 
 
-def simulate(scenario: Scenario, voyages: int) -> pd.DataFrame:
+Law = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
+LAWS: dict[str, Law] = {
+    "broken line": broken_line,
+    "straight line": lambda thickness_m: (60 + 110 * thickness_m, 25 + 45 * thickness_m),
+    "power of 0.6": lambda thickness_m: (180 * thickness_m**0.6, 75 * thickness_m**0.6),
+    "power of 1.5": lambda thickness_m: (130 * thickness_m**1.5, 50 * thickness_m**1.5),
+}
+
+
+@dataclass(frozen=True)
+class TrendScenario:
+    """`correlation` is that of successive normal scores."""
+
+    law: str
+    periods: int = 500
+    correlation: float = 0
+    shape: float = 0
+    capacity_kn: float = CAPACITY_KN
+
+    @property
+    def name(self) -> str:
+        correlated = f", correlated by {self.correlation}" if self.correlation else ""
+        heavy = f", GEV shape {self.shape}" if self.shape else ""
+        return f"{self.law}, {self.periods} maxima{correlated}{heavy}"
+
+    @property
+    def must_cover(self) -> bool:
+        return not self.shape
+
+    def true_limit_m(self) -> float:
+        thickness_m = np.linspace(0.1, 2, 1901)
+        design = stats.genextreme.isf(EXCEEDANCE, -self.shape, *LAWS[self.law](thickness_m))
+        return float(np.interp(self.capacity_kn, design, thickness_m))
+
+    def found(self, seed: int) -> LimitThicknessResult:
+        log = synthetic_voyage(seed, self.periods)
+        normal = wandering(np.random.default_rng([seed, 1]), self.periods, self.correlation)
+        parameters = LAWS[self.law](log["thickness_m"].to_numpy())
+        log["bow_kn"] = stats.genextreme.ppf(stats.norm.cdf(normal), -self.shape, *parameters)
+        return limit_thickness(
+            log, "bow_kn", "thickness_m", capacity_kn=self.capacity_kn, model="trend", seed=seed
+        )
+
+
+TREND_SCENARIOS = (
+    *map(TrendScenario, LAWS),
+    TrendScenario("broken line", correlation=0.5),
+    TrendScenario("straight line", correlation=0.5),
+    TrendScenario("straight line", correlation=0.8),
+    TrendScenario("broken line", periods=150),
+    TrendScenario("broken line", periods=2000, correlation=0.5),
+    TrendScenario("straight line", shape=HEAVY_SHAPE),
+)
+
+
+def simulate(scenario: Scenario | TrendScenario, voyages: int) -> pd.DataFrame:
     """One row for each voyage. An end of the interval beyond the classes is open."""
     truth, rows = scenario.true_limit_m(), []
     for seed in range(voyages):
-        log = synthetic_voyage(seed, scenario.periods)
-        if scenario.loads:
-            log["bow_kn"] = scenario.loads(np.random.default_rng([seed, 1]), log["thickness_m"].to_numpy())
-        result = limit_thickness(
-            log,
-            "bow_kn",
-            "thickness_m",
-            capacity_kn=scenario.capacity_kn,
-            method=scenario.method,
-            bins=None if scenario.default_classes else list(BOW_GUMBEL_KN),
-        )
+        result = scenario.found(seed)
+        assert result.interval_m and result.interval_bounds
         (low, high), (low_bound, high_bound) = result.interval_m, result.interval_bounds
+        gev = result.trend.gev_limit if result.trend else None
         rows.append(
             {
                 "limit_m": result.limit_thickness_m,
                 "too_thick": low_bound != "below" and low > truth,
                 "too_thin": high_bound != "at least" and high < truth,
-                "flagged": any(fit.flags for fit in result.classes),
+                "flagged": bool(gev) if result.model == "trend" else any(fit.flags for fit in result.classes),
+                "gev_m": gev.limit_thickness_m if gev else np.nan,
             }
         )
     return pd.DataFrame(rows).assign(covers=lambda rows: ~(rows.too_thick | rows.too_thin))
@@ -107,17 +179,21 @@ def simulate(scenario: Scenario, voyages: int) -> pd.DataFrame:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--voyages", type=int, default=500)
-    voyages = parser.parse_args().voyages
+    parser.add_argument("--model", choices=("classes", "trend"), default="classes")
+    arguments = parser.parse_args()
+    voyages, is_trend = arguments.voyages, arguments.model == "trend"
     print(f"{voyages} synthetic voyages a row; standard error {100 * np.sqrt(0.09 / voyages):.1f} points\n")
     print("| Voyage | True limit, m | Median found, m | Covered | Interval too thick | Too thin | Flagged |")
     print("|---|---|---|---|---|---|---|")
     passed = True
-    for scenario in SCENARIOS:
+    for scenario in TREND_SCENARIOS if is_trend else SCENARIOS:
         rows = simulate(scenario, voyages)
-        passed &= scenario.loads is not None or 0.85 <= rows.covers.mean() <= 0.95
+        passed &= not scenario.must_cover or 0.85 <= rows.covers.mean() <= 0.95
         shares = (f"{100 * rows[key].mean():.1f} %" for key in ("covers", "too_thick", "too_thin", "flagged"))
         limits = f"{scenario.true_limit_m():.2f} | {rows.limit_m.median():.2f}"
         print(f"| {scenario.name} | {limits} | {' | '.join(shares)} |", flush=True)
+        if is_trend and scenario.shape:
+            print(f"\nWhere it is shown, the GEV's limit has a median of {rows.gev_m.median():.2f} m.")
     return 0 if passed else 1
 
 

@@ -6,29 +6,24 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from icefem.case.imported_case import OwnCase
-from icefem.case.model import Case
 from icefem.commands.limit_thickness import COMMAND
-from icefem.commands.limit_thickness.assessment import (
-    Capacity,
-    Criteria,
-    LimitThickness,
-    assess_limit,
-    check_usable,
-)
-from icefem.commands.limit_thickness.hull_capacity import Hull, HullLike
+from icefem.commands.limit_thickness.assessment import LoadSource, gathered
+from icefem.commands.limit_thickness.borrowed import Borrowing, GumbelLike, Published, Uikku, regions
+from icefem.commands.limit_thickness.criteria import Criteria
+from icefem.commands.limit_thickness.doubts import Doubt, Weight
+from icefem.commands.limit_thickness.figures import Capacity, LimitThickness
+from icefem.commands.limit_thickness.hull_capacity import Hull, HullLike, hull_capacities, ship_name
+from icefem.commands.limit_thickness.measured import Measured
 from icefem.commands.limit_thickness.page import LimitInputs, limit_page
 from icefem.commands.limit_thickness.plots import limit_figure
-from icefem.commands.limit_thickness.tables import limit_tables, placing_note
+from icefem.commands.limit_thickness.tables import limit_tables, model_note, scope_note
 from icefem.commands.loads.files import PlottedResult, write_fits
-from icefem.commands.loads.fits import fit_log
 from icefem.commands.loads.tables import left_out_notes
-from icefem.commands.polaris.outcome import PolarisThickness, polaris_thickness
+from icefem.commands.polaris.outcome import polaris_beside
 from icefem.commands.results_folder import Out, ResultsFolder
 from icefem.errors import InputError
 from icefem.ice.log import read_log
-from icefem.ice.options import UNSTATED_START, checked, log_options, per_gauge, several
-from icefem.ice.polaris import ignored_thicknesses
+from icefem.ice.options import UNSTATED_START, LogOptions, checked, log_options, per_gauge, several
 from icefem.output.result import Table
 from icefem.progress import Progress
 from icefem.tables.table import TableLike
@@ -46,24 +41,26 @@ class LimitThicknessResult(LimitThickness, PlottedResult):
         return limit_tables(self)
 
     def notes(self) -> list[str]:
-        scope = (
-            "This is an assessment of capacity in the ice and operation that the log saw, not class approval."
-        )
-        return [*left_out_notes(self.counts, self.period_min), *super().notes(), placing_note(self), scope]
+        left_out = left_out_notes(self.counts, self.period_min)
+        return [*left_out, *super().notes(), model_note(self), scope_note(self)]
 
     def limit_figure(self) -> "Picture":
         """The design loads against the ice thickness, with the capacities drawn across them."""
         return limit_figure(self)
 
     def _figures(self) -> dict[str, "Picture"]:
-        return {"limit-thickness": self.limit_figure(), **super()._figures()}
+        return {"limit-thickness": self.limit_figure(), **(super()._figures() if self.is_measured else {})}
 
 
 def limit_thickness(
-    table: TableLike,
-    load: str | Sequence[str],
-    thickness: str,
+    table: TableLike | None = None,
+    load: str | Sequence[str] | None = None,
+    thickness: str | None = None,
     *,
+    model: str = "classes",
+    reference: str | None = None,
+    gumbel: GumbelLike = (),
+    name: str | None = None,
     case: HullLike | Sequence[HullLike] | None = None,
     capacity_kn: float | Sequence[float] | None = None,
     yield_kn: float | Sequence[float] | None = None,
@@ -101,15 +98,21 @@ def limit_thickness(
     out: Out = None,
     progress: Progress | None = None,
 ) -> LimitThicknessResult:
-    """Find the ice thickness at which the design load of a log first meets a hull's capacity.
+    """Find the ice thickness at which the design load first meets a hull's capacity.
 
-    The keywords from `bins` to `missing` are those of `fit_loads`.
+    The loads come from one of `table`, `reference` and `gumbel`. The keywords from `bins` to `missing` are
+    those of `fit_loads`.
 
     Args:
         table: The log: a CSV, TSV, xlsx, TOA5, LabVIEW or catman file, or a DataFrame.
         load: The heading of the loads, or one for each gauge. The unit is read from the heading, and may
             be added to it.
         thickness: The heading of the ice thickness.
+        model: For a log: "classes" of ice thickness, or one "trend" whose parameters follow the thickness.
+        reference: "uikku", for the loads that were measured on MT Uikku's bow shoulder.
+        gumbel: The location and scale of the period maxima, by ice thickness in m. They are in kN on one
+            frame, or with `spacing_mm` in kN/m.
+        name: The ship's, for the report. By default what the cases' projects or names share.
         case: A case to run for the capacity, or a run's result or results folder: one, or one for each
             gauge.
         capacity_kn: In place of `case`, the capacity in kN on one frame: one, or one for each gauge.
@@ -135,51 +138,80 @@ def limit_thickness(
         >>> icefem.limit_thickness(log, "bow_kn", "thickness_m", capacity_kn=804).bound
         'exact'
     """
-    settings = log_options(locals())
+    settings = log_options(locals() | {"load": load or "none"})
+    borrowing = checked(Borrowing, {"reference": reference, "gumbel": gumbel})
     hulls = [Hull.of(each) for each in several(case)]
-    cases = [hull.case for hull in hulls]
     criteria = checked(
         Criteria,
         {
+            "name": name,
+            "model": model,
             "capacity_kn": several(capacity_kn),
             "yield_kn": several(yield_kn),
             "risk": risk,
             "yield_risk": yield_risk,
             "exposure_h": exposure_h,
             "period_min": settings.period_min,
+            "confidence": settings.confidence,
             "plan": tuple(plan.items() if isinstance(plan, Mapping) else plan),
         },
     )
-    if settings.thickness is None:
-        raise InputError("name the column of ice thickness with `thickness`")
-    if bool(cases) == bool(criteria.capacity_kn) or (cases and criteria.yield_kn):
-        raise InputError(
-            "give the capacity in one way: either `case`, or `capacity_kn` and optionally `yield_kn`"
-        )
-    polaris, warnings = _polaris(ice_class, cases, type_thickness_m or {})
+    _check_one_way(table is not None, borrowing, hulls, criteria)
+    ships = [hull.case.ship for hull in hulls if hull.case.ship]
+    polaris, warnings = polaris_beside(ice_class, ships, type_thickness_m or {})
     folder = ResultsFolder(COMMAND, out, inputs=(table, observations))
 
-    exceedances = [criteria.risk / criteria.periods]
-    exceedances += [criteria.yield_risk / criteria.periods] if cases or criteria.yield_kn else []
-    log = read_log(table, settings, observations, [hull.loaded_length_mm for hull in hulls])
-    if log.stamp != settings.stamp:  # for the report
-        settings = settings.model_copy(update={"stamp": log.stamp})
-    fits = fit_log(log, settings, exceedances)
-    check_usable(fits, criteria)
-    gauges = [count.gauge for count in fits.counts]
-    if cases:
-        capacities = per_gauge("case", [hull.capacity(progress, warnings) for hull in hulls], gauges)
+    source: LoadSource
+    if table is None:
+        _refuse_idle({"load": load, "observations": observations}, settings, borrowing, criteria)
+        sides = regions(hulls, len(criteria.capacity_kn), settings.spacing_mm or ())
+        source = Published(borrowing, sides, criteria) if borrowing.gumbel else Uikku(sides, criteria)
+    elif not load or not thickness:
+        raise InputError("name the log's columns with `load` and `thickness`")
     else:
-        capacities = _given_capacities(criteria, gauges)
-    record = assess_limit(fits, dict(zip(gauges, capacities, strict=True)), criteria, polaris, warnings)
-    result = LimitThicknessResult(**vars(record))
+        log = read_log(table, settings, observations, [hull.loaded_length_mm for hull in hulls])
+        if log.stamp != settings.stamp:  # for the report
+            settings = settings.model_copy(update={"stamp": log.stamp})
+        source = Measured(log, settings, criteria, has_yield=bool(hulls or criteria.yield_kn))
+    doubts = [Doubt(Weight.REMARK, warning) for warning in warnings]
+    if hulls:
+        capacities = per_gauge("case", hull_capacities(hulls, progress, doubts), source.gauges)
+    else:
+        capacities = _given_capacities(criteria, source.gauges)
+    found = source.assess(dict(zip(source.gauges, capacities, strict=True)))
+    record = gathered(found, criteria.name or ship_name(hulls), criteria, polaris, doubts)
 
     def write(result: LimitThicknessResult, folder: Path) -> None:
         write_fits(result, folder)
         files = [each for each in (table, observations) if isinstance(each, str | PathLike)]
-        limit_page(result, LimitInputs(files, settings, criteria.plan, cases), folder).write(folder)
+        inputs = LimitInputs(files, settings, criteria.plan, [hull.case for hull in hulls])
+        limit_page(result, inputs, folder).write(folder)
 
-    return folder.deliver(result, write)
+    return folder.deliver(LimitThicknessResult(**vars(record)), write)
+
+
+def _check_one_way(has_log: bool, borrowing: Borrowing, hulls: Sequence[Hull], criteria: Criteria) -> None:
+    if has_log + bool(borrowing.reference) + bool(borrowing.gumbel) != 1:
+        raise InputError(
+            "give the loads in one way: a log with `load` and `thickness`; or, without one, "
+            '`reference="uikku"` '
+            "or `gumbel`. icefem safe-speed computes them from the hull form"
+        )
+    if bool(hulls) == bool(criteria.capacity_kn) or (hulls and criteria.yield_kn):
+        raise InputError(
+            "give the capacity in one way: either `case`, or `capacity_kn` and optionally `yield_kn`"
+        )
+
+
+def _refuse_idle(
+    given: Mapping[str, object], settings: LogOptions, borrowing: Borrowing, criteria: Criteria
+) -> None:
+    """The options of a log, where there is none."""
+    used = {"load", "spacing_mm", *(["period_min"] if borrowing.gumbel else [])}
+    idle = [key for key, value in given.items() if value is not None]
+    idle += sorted(settings.model_fields_set - used) + ["model"] * (criteria.model != "classes")
+    if idle:
+        raise InputError(f"`{idle[0]}` is for a log, and has no effect on borrowed loads; leave it out")
 
 
 def _given_capacities(criteria: Criteria, gauges: Sequence[str]) -> list[Capacity]:
@@ -192,17 +224,3 @@ def _given_capacities(criteria: Criteria, gauges: Sequence[str]) -> list[Capacit
                 f"`yield_kn={capacity.yield_kn:g}`: must not be above the capacity, {capacity.capacity_kn:g}"
             )
     return capacities
-
-
-def _polaris(
-    ice_class: str | None, cases: Sequence[Case | OwnCase], type_thickness_m: Mapping[str, float]
-) -> tuple[PolarisThickness | None, list[str]]:
-    """For the class asked for, else for the one that the cases share."""
-    warnings = ignored_thicknesses(type_thickness_m)
-    classes = [ice_class] if ice_class else sorted({case.ship.ice_class for case in cases if case.ship})
-    try:
-        return (polaris_thickness(classes[0], type_thickness_m) if len(classes) == 1 else None), warnings
-    except InputError:
-        if ice_class:
-            raise
-        return None, [f"POLARIS has no values for {classes[0]}; name an equivalent class with --ice-class"]

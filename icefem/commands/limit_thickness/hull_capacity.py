@@ -1,15 +1,17 @@
 """The capacity that `limit_thickness` takes from a case, or from the stored result of its run."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from icefem.case.imported_case import OwnCase, read_any_case
+from icefem.case.imported_case import OwnCase, read_any_case, read_side
 from icefem.case.model import Case
 from icefem.case.reading import CaseLike, naming
-from icefem.commands.limit_thickness.assessment import Capacity
+from icefem.commands.limit_thickness.doubts import Doubt, Weight
+from icefem.commands.limit_thickness.figures import Capacity
 from icefem.errors import ConvergenceError, InputError
 from icefem.output.result import Result
 from icefem.progress import Progress
@@ -73,7 +75,10 @@ class Hull:
             else layout.spacing
         )
 
-    def capacity(self, progress: Progress | None, warnings: list[str]) -> Capacity:
+    def is_same_run(self, other: "Hull") -> bool:
+        return self.stored is other.stored and self.case == other.case
+
+    def capacity(self, progress: Progress | None, doubts: list[Doubt]) -> Capacity:
         result, notes = self.stored, []
         if result is None or result.capacity_kn is None:
             from icefem.commands.run.api import run
@@ -82,7 +87,7 @@ class Hull:
                 notes.append("it holds no capacity, so its case was run again")
             if self.case.load.hits:
                 notes.append("its hits were not run; the capacity is that of one centred load")
-            result = run(read_any_case(self.case, _WITHOUT_PEAKS), progress=progress)
+            result = run(read_side(self.case, _WITHOUT_PEAKS), progress=progress)
         if result.capacity_kn is None or result.governed_by is None:
             raise ConvergenceError(f"{self.source}: the analysis gave no capacity", result)
         notes += [*result.warnings, *result.remarks()]
@@ -90,7 +95,7 @@ class Hull:
             notes.append(
                 "the structure collapses before the allowable permanent set, so that is its capacity"
             )
-        warnings += [f"{self.source}: {note}" for note in notes]
+        doubts += [Doubt(Weight.CAPACITY, note, self.source) for note in notes]
         limit = self.case.limits.permanent_set
         names = {
             "frame": f"set of {limit}",
@@ -101,6 +106,25 @@ class Hull:
         return Capacity(
             result.capacity_kn, result.first_yield_kn, names[result.governed_by], result.governed_by
         )
+
+
+def hull_capacities(hulls: Sequence[Hull], progress: Progress | None, doubts: list[Doubt]) -> list[Capacity]:
+    """A case that several gauges share is run once."""
+    found: list[Capacity] = []
+    for hull in hulls:
+        twins = (known for other, known in zip(hulls, found, strict=False) if hull.is_same_run(other))
+        found.append(next(twins, None) or hull.capacity(progress, doubts))
+    return found
+
+
+def ship_name(hulls: Sequence[Hull]) -> str:
+    """The project that the cases share, or else the words that all their names begin with."""
+    projects = {hull.case.document.project if hull.case.document else "" for hull in hulls}
+    if len(projects) == 1 and (project := projects.pop()):
+        return project
+    places = zip(*(hull.case.name.split() for hull in hulls), strict=False)
+    shared = takewhile(lambda words: len({word.rstrip(",:;") for word in words}) == 1, places)
+    return " ".join(words[0] for words in shared).rstrip(",:;-– ")
 
 
 def _is_result(path: Path) -> bool:

@@ -6,11 +6,20 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from icefem.case.document import Document
 from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
-from icefem.commands.limit_thickness.assessment import Limit, LimitThickness
+from icefem.commands.limit_thickness.figures import LimitThickness
 from icefem.commands.limit_thickness.plots import limit_figure
-from icefem.commands.limit_thickness.tables import limit_tables, placing_note, thickness_text
+from icefem.commands.limit_thickness.tables import (
+    interval_text,
+    limit_table,
+    limit_text,
+    load_tables,
+    model_note,
+    other_tables,
+    scope_note,
+)
 from icefem.commands.loads.plots import return_period_figure
 from icefem.commands.loads.tables import left_out_notes
 from icefem.ice.options import LogOptions
@@ -28,7 +37,6 @@ from icefem.output.html.page import (
     worst,
 )
 from icefem.output.html.plots import picture
-from icefem.output.result import Table
 
 if TYPE_CHECKING:
     from icefem.output.picture import Picture
@@ -36,18 +44,18 @@ if TYPE_CHECKING:
 _MAX_PLOTS = 6
 # Of the page's width, so that two plots share a page.
 _PER_CENT = 80
-_LIMIT_CAPTION = "The design load of each class of ice against the capacity."
+_LIMIT_CAPTION = "The design load in each thickness of ice, against the capacity."
 _FIT_CAPTION = "The maxima and their fits, against the return period."
 _CASE_REMARK = "It was run to its capacity, without any given peaks. icefem run gives its own report."
 _HEADLINES = {
     "exact": "The design load reaches the capacity in {:.2f} m of ice",
-    "at least": "No limit within the log: the design load stays below the capacity up to {:.2f} m",
-    "below": "The design load exceeds the capacity even in the thinnest class, at {:.2f} m",
+    "at least": "No limit within the known loads: the design load stays below the capacity up to {:.2f} m",
+    "below": "The design load exceeds the capacity even in the thinnest ice, at {:.2f} m",
 }
 _MEANINGS = {
     "exact": "is the limit ice thickness",
-    "at least": "is a lower bound on the limit ice thickness; the log says nothing of thicker ice",
-    "below": "is an upper bound on the limit ice thickness; the log shows no ice to be safe",
+    "at least": "is a lower bound on the limit ice thickness; the loads say nothing of thicker ice",
+    "below": "is an upper bound on the limit ice thickness; the loads show no ice to be safe",
 }
 
 
@@ -65,15 +73,14 @@ def limit_page(result: LimitThickness, inputs: LimitInputs, pictures: Path) -> P
     """`pictures` is the folder that holds the result's plots."""
     invented = synthetic("", *inputs.files, *(case.source for case in inputs.cases))
     findings = [*invented, *_findings(result, inputs), *warning_findings(result.warnings)]
-    loads, limits, *others = limit_tables(result)
-    notes = left_out_notes(result.counts, result.period_min)
+    cases = [case for place, case in enumerate(inputs.cases) if case not in inputs.cases[:place]]
     sections = [
         Section(
             "Limit thickness",
             [
-                grid(limits)._replace(title=""),
+                grid(limit_table(result))._replace(title=""),
                 *_plots(result, limit_figure, pictures / "limit-thickness.png", _LIMIT_CAPTION),
-                *map(grid, others),
+                *map(grid, other_tables(result)),
             ],
         ),
         warning_section(result.warnings),
@@ -82,26 +89,36 @@ def limit_page(result: LimitThickness, inputs: LimitInputs, pictures: Path) -> P
             input_section(case_tables(case, "direct", "size"), case, _CASE_REMARK)._replace(
                 title=f"The case {case.name}"
             )
-            for case in inputs.cases
+            for case in cases
         ),
         Section("Assumptions", [Points(_assumptions(result))]),
-        Section("Measured loads", _fits(result, loads, notes, pictures)),
+        Section("Measured loads" if result.is_measured else "Borrowed loads", _fits(result, pictures)),
     ]
     gauge = f", at {result.gauge}" if len(result.gauges) > 1 else ""
     headline = _HEADLINES[result.bound].format(result.limit_thickness_m)
     tone = worst(findings)
     return Page(
         "Limit ice thickness",
-        inputs.cases[0].name if len(inputs.cases) == 1 and inputs.cases[0].name else file_name(result.source),
-        [f"Log {file_name(result.source)}", *(count.gauge for count in result.counts)],
+        result.name or file_name(result.source),
+        [
+            f"Log {file_name(result.source)}" if result.is_measured else f"Loads: {result.source}",
+            *(count.gauge for count in result.counts),
+        ],
         Finding(tone, ("Synthetic input. " if invented else "") + headline),
-        thickness_text(result.limit_thickness_m, result.bound),
+        limit_text(result),
         f"{_MEANINGS[result.bound]}. It is for a capacity of {result.capacity_kn:.0f} kN on one "
         f"frame{gauge}, with {result.risk:g} exceedances expected in {result.exposure_h:g} h.",
         findings,
         sections,
-        "This is an assessment of capacity in the ice and operation that the log saw, not class approval.",
+        scope_note(result),
+        document=_shared_document(cases),
     )
+
+
+def _shared_document(cases: Sequence[Case | OwnCase]) -> Document | None:
+    """The entries of the title block in which all the cases agree."""
+    entries = [set(case.document or ()) for case in cases]
+    return Document.model_construct(None, **dict(set.intersection(*entries))) if entries else None
 
 
 def _plots(result: LimitThickness, draw: Callable[..., "Picture"], saved: Path, caption: str) -> list[Block]:
@@ -114,21 +131,27 @@ def _plots(result: LimitThickness, draw: Callable[..., "Picture"], saved: Path, 
     ]
 
 
-def _interval(limit: Limit) -> str:
-    return " to ".join(dict.fromkeys(map(thickness_text, limit.interval_m, limit.interval_bounds)))
+def _model_findings(result: LimitThickness) -> list[Finding]:
+    if not result.is_measured:
+        return [Finding("caution", f"Nothing was measured on this ship. {model_note(result)}")]
+    texts = [f"The {100 * result.confidence:g} % interval from the fits' scatter: {interval_text(result)}."]
+    if result.class_limit and result.trend:
+        texts.append(
+            f"By classes the limit is {limit_text(result.class_limit)}, and by the trend "
+            f"{limit_text(result.trend)}."
+        )
+    return [Finding("note", text) for text in texts]
 
 
 def _findings(result: LimitThickness, inputs: LimitInputs) -> list[Finding]:
-    findings = [
-        Finding(
-            "note", f"The {100 * result.confidence:g} % interval from the fits' scatter: {_interval(result)}."
-        )
-    ]
+    findings = _model_findings(result)
     if result.bound == "below":
-        findings.insert(0, Finding("fail", "The capacity is too low for the thinnest ice that was fitted."))
+        findings.insert(
+            0, Finding("fail", "The capacity is too low for the thinnest ice whose loads are known.")
+        )
     elif result.bound == "at least":
         findings.insert(
-            0, Finding("caution", "The figure is the end of the fitted classes, not a limit that was found.")
+            0, Finding("caution", "The figure is the end of the known loads, not a limit that was found.")
         )
     if result.capacity_name == "collapse":
         findings.append(Finding("caution", "The capacity is a collapse load, with no reserve beyond it."))
@@ -137,7 +160,7 @@ def _findings(result: LimitThickness, inputs: LimitInputs) -> list[Finding]:
     elif not inputs.cases:
         findings.append(Finding("note", "The capacity was given, not computed here."))
     if limit := result.yield_limit:
-        thickness = thickness_text(limit.limit_thickness_m, limit.bound)
+        thickness = limit_text(limit)
         text = (
             f"Against first yield, {result.yield_kn:.0f} kN at a risk of {result.yield_risk:g}: {thickness}."
         )
@@ -152,29 +175,53 @@ def _inputs(result: LimitThickness, inputs: LimitInputs) -> Section:
         "yield_risk": result.yield_risk,
         "planned_voyage": "; ".join(f"{hours:g} h in {metres:g} m" for metres, hours in inputs.plan) or None,
     }
+    if not result.is_measured:
+        return input_section({"criteria": criteria}, None, f"The loads: {result.source}.")
     remark = f"The log is {file_name(result.source)}. Values marked as default were not given."
     return input_section({"log": inputs.options, "criteria": criteria}, None, remark)
 
 
 def _assumptions(result: LimitThickness) -> list[str]:
     periods = 60 * result.exposure_h / result.period_min
-    return [
+    maxima = f"the {result.period_min:g}-minute maxima of the load on one frame"
+    distributions = {
+        "trend": (
+            f"At any ice thickness, {maxima} follow a Gumbel distribution. Successive ones may be correlated."
+        ),
+        "reference": "A frame takes Uikku's line load over its own spacing.",
+    }
+    points = [
         "The method is that of Kujala, Kõrgesaar and Kämäräinen (2018), sections 2 and 5.",
-        f"Within each class of ice thickness, the {result.period_min:g}-minute maxima of the load on one "
-        "frame are independent, and follow a Gumbel distribution.",
-        f"A class's design load is the one that {result.risk:g} of the {periods:g} maxima in "
+        distributions.get(
+            result.model,
+            f"Within each class of ice thickness, {maxima} are independent, and follow a Gumbel "
+            "distribution.",
+        ),
+        f"The design load is the one that {result.risk:g} of the {periods:g} maxima in "
         f"{result.exposure_h:g} h are expected to exceed.",
-        placing_note(result),
-        "Between classes the design load is interpolated, and beyond them nothing is assumed.",
+        model_note(result),
+        "Between the known thicknesses the design load is interpolated, and beyond them nothing is assumed.",
+    ]
+    if not result.is_measured:
+        return [
+            *points,
+            "The loads are taken to hold for this hull form, speed and operation. They have no interval.",
+        ]
+    return [
+        *points,
         "The intervals cover the scatter of the fits. They leave out any error in the gauges, the ice "
         "thickness and the capacity.",
     ]
 
 
-def _fits(result: LimitThickness, loads: Table, notes: list[str], pictures: Path) -> list[Block]:
+def _fits(result: LimitThickness, pictures: Path) -> list[Block]:
+    blocks: list[Block] = list(map(grid, load_tables(result)))
+    notes = left_out_notes(result.counts, result.period_min)
+    if not result.is_measured:
+        return [*blocks, *map(Text, notes)]
     counts = [f"{count.gauge}: {count.periods:,} maxima were classed." for count in result.counts]
     return [
-        grid(loads),
+        *blocks,
         Text(" ".join([*counts, *notes])),
         *_plots(result, return_period_figure, pictures / "return-periods.png", _FIT_CAPTION),
     ]

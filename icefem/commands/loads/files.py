@@ -36,7 +36,7 @@ def write_fits(result: PlottedResult, folder: Path) -> None:
     """Its tables and plots."""
     fields = result.to_dict()
     sheets: dict[str, Records] = {
-        key: fields[key] for key in ("gauges", "classes", "counts") if key in fields
+        key: fields[key] for key in ("gauges", "classes", "trend_loads", "counts") if fields.get(key)
     }
     sheets["warnings"] = [{"warning": warning} for warning in fields["warnings"]]
     write_csv(folder / f"{result.command}.csv", fields["classes"])

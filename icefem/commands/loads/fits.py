@@ -19,7 +19,7 @@ FEW = 20
 SIGNIFICANCE = 0.01
 PAPER_EXCEEDANCE = 0.1 / 72
 
-_FLAGS = {
+FLAGS = {
     "too few values": f"not fitted, as a fit needs at least {FEWEST} values",
     "all equal": "not fitted, as all its values are equal",
     "few values": f"fewer than {FEW} values, so the fit is rough",
@@ -136,6 +136,12 @@ def fit_log(log: Log, options: LogOptions, exceedances: Sequence[float] = (PAPER
     )
 
 
+def classed_maxima(record: Record, options: LogOptions) -> tuple[Floats, Floats]:
+    """The ice thickness and the load of each period that `fit_log` classes, in the order of the log."""
+    keep, _ = _select(record, options)
+    return _conditions(record)["thickness"][keep], record.periods.load[keep]
+
+
 def _conditions(record: Record) -> dict[str, Floats]:
     # Rounded, so that 70 cm is not a hair over 0.7 m.
     return {key: np.round(values, 6) for key, values in record.periods.conditions.items()}
@@ -202,7 +208,7 @@ def _fit(bare: ClassFit, options: LogOptions, place: int, in_time: bool) -> Clas
         "few values": len(values) < FEW,
         "outlier": len(values) >= 10 and _has_outlier(values),
         "poor fit": bootstrap.p_value(statistic) < SIGNIFICANCE,
-        "heavy tail": gev is not None and gev.shape > 0 and gev.p_value < SIGNIFICANCE,
+        "heavy tail": gev is not None and is_heavy_tailed(gev),
         "dependent": in_time and _is_dependent(values),
     }
     return replace(
@@ -218,6 +224,10 @@ def _fit(bare: ClassFit, options: LogOptions, place: int, in_time: bool) -> Clas
         flags=tuple(flag for flag, raised in flags.items() if raised),
         _plausible=bootstrap.plausible(gumbel),
     )
+
+
+def is_heavy_tailed(gev: Gev) -> bool:
+    return gev.shape > 0 and gev.p_value < SIGNIFICANCE
 
 
 def _has_outlier(values: Floats) -> bool:
@@ -281,6 +291,10 @@ def _warnings(record: Record, keep: np.ndarray, classes: Sequence[ClassFit]) -> 
             f"{record.name}: {none} maxima are zero or less, and were fitted with the rest; "
             "if they stand for missing values, name them with --missing"
         )
+    yield from flag_warnings(classes)
+
+
+def flag_warnings(classes: Sequence[ClassFit]) -> Iterator[str]:
     for fit in classes:
-        name = record.name if fit.upper_m is None else f"{record.name}, {fit.label}"
-        yield from (f"{name}: {_FLAGS[flag]}" for flag in fit.flags)
+        name = fit.gauge if fit.upper_m is None else f"{fit.gauge}, {fit.label}"
+        yield from (f"{name}: {FLAGS[flag]}" for flag in fit.flags)

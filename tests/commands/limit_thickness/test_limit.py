@@ -134,7 +134,7 @@ def test_case_gives_capacity_spacing_and_class(monkeypatch, governed_by, name):
     assert (result.governed_by, result.capacity_name, result.yield_kn) == (governed_by, name, 316)
     assert name in str(result)
     assert (result.polaris.alone_m, result.polaris.preliminary_assisted_m) == (0.7, 0.8)
-    assert result.warnings[0].endswith("a warning")
+    assert any(warning.endswith("uikku-bow-ia.toml: a warning") for warning in result.warnings)
 
 
 def test_case_is_run_to_its_limit_set_whatever_peaks_it_gives(tmp_path):

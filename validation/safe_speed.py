@@ -3,7 +3,8 @@
     python -m validation.safe_speed [runs] [uikku]
 
 runs: each station's patch is run afresh, and its capacity must be within 3 % of the load that the collision
-puts on the frame. A curve may cost 15 runs. Its time is given in units of one such run.
+puts on the frame. A curve may cost 15 runs. Its time is given in units of one such run. The errors
+are the largest among the stations.
 
 uikku: the paper gives no hull form, so the main dimensions below are assumed, and the angles cover a range.
 The ice is icefem's default first-year ice. Nothing is fitted to the table, but the reference curve is read
@@ -21,7 +22,7 @@ from icefem.case.model import Case
 from icefem.commands.limit_thickness.api import limit_thickness
 from icefem.commands.limit_thickness.tables import limit_text
 from icefem.commands.safe_speed.api import safe_speed
-from icefem.commands.safe_speed.figures import StationResult
+from icefem.commands.safe_speed.figures import Contact, StationResult
 from icefem.examples import example_path
 from validation.uikku_reference import uikku
 
@@ -53,7 +54,7 @@ def sides() -> dict[str, Case]:
     example = icefem.read_case(example_path("safe-speed"))
     assert example.ship
     hull = example.ship.model_dump(exclude_unset=True, exclude={"ice_class", "region", "engine_output_kw"})
-    on_hull = {f"ship.{key}": value for key, value in hull.items()}
+    on_hull = {f"ship.{key}": value for key, value in (hull | {"waterplane_area_m2": None}).items()}
     many = _stations(np.linspace((2, 1.5, 40, 60), (30, 9.8, 10, 10), 20).tolist())
     return {
         "the example, default mesh": icefem.read_case(example, {"model.mesh_mm": None}),
@@ -67,16 +68,29 @@ def sides() -> dict[str, Case]:
     }
 
 
+def _run_under(case: Case, contact: Contact, **load: Any) -> icefem.RunResult:
+    patch = {"length_mm": contact.length_mm, "height_mm": contact.height_mm}
+    return icefem.run(icefem.read_case(case, {"load": patch | load, "model.check_pull_in": False}))
+
+
 def _load_error(case: Case, station: StationResult) -> float:
-    patch = {"length_mm": station.capacity.length_mm, "height_mm": station.capacity.height_mm}
-    capacity = icefem.run(icefem.read_case(case, {"load": patch, "model.check_pull_in": False})).capacity_kn
+    capacity = _run_under(case, station.capacity).capacity_kn
     assert capacity
     return station.capacity.frame_load_kn / capacity - 1
 
 
+def _yield_error(case: Case, station: StationResult) -> float:
+    assert station.first_yield
+    load = _run_under(case, station.first_yield, cycles_kn=[1]).first_yield_kn
+    assert load
+    return station.first_yield.frame_load_kn / load - 1
+
+
 def against_runs() -> bool:
-    print("| Side | Stations | Limit | Runs | Elastic solutions | Time, in runs | Largest error in load |")
-    print("|---|---|---|---|---|---|---|")
+    print(
+        "| Side | Stations | Limit | Runs | Elastic solutions | Time, in runs | Error in capacity | In first yield |"
+    )
+    print("|---" * 8 + "|")
     icefem.run(example_path("small-panel"))  # loads the solver, which is not part of a curve's cost
     passed = True
     for name, case in sides().items():
@@ -85,10 +99,11 @@ def against_runs() -> bool:
         middle = time.process_time()
         worst = max((_load_error(case, station) for station in result.stations), key=abs)
         cost = len(result.stations) * (middle - start) / (time.process_time() - middle)
+        at_yield = max((_yield_error(case, station) for station in result.stations), key=abs)
         limits = ", ".join(sorted({station.governed_by for station in result.stations}))
         print(
             f"| {name} | {len(result.stations)} | {limits} | {result.runs} | {result.elastic_solutions} | "
-            f"{cost:.1f} | {100 * worst:+.1f} % |",
+            f"{cost:.1f} | {100 * worst:+.1f} % | {100 * at_yield:+.1f} % |",
             flush=True,
         )
         passed &= abs(worst) <= TOLERANCE and result.runs <= MAX_RUNS

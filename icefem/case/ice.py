@@ -24,7 +24,7 @@ class Ice(InputTable):
     )
     floe_m: Annotated[tuple[FloeSize, ...], Field(max_length=10), OneOrMore] = ()
     wedge_angle_deg: Annotated[float, Between(30, 175, "degrees")] = 150
-    density_kg_per_m3: Annotated[float, Between(600, 1000, "kg/m3")] = 900
+    specific_gravity: Annotated[float, Between(0.6, 1)] = 0.9
 
     @field_validator("type", mode="before")
     @classmethod

@@ -184,7 +184,7 @@ def _uikku_doubts(side: Region, limit: Limit, capacity: Capacity) -> Iterator[tu
             "thin"
         )
         yield Weight.REMARK, text
-    if capacity.yield_kn:
+    if capacity.yield_kn and not side.hull:
         yield (
             Weight.REMARK,
             "there is no limit against first yield, as the paper's tables imply no loads for it",

@@ -71,7 +71,7 @@ class LimitInputs:
 
 def limit_page(result: LimitThickness, inputs: LimitInputs, pictures: Path) -> Page:
     """`pictures` is the folder that holds the result's plots."""
-    invented = synthetic("", *inputs.files, *(case.source for case in inputs.cases))
+    invented = _synthetic([*inputs.files, *(case.source for case in inputs.cases)])
     findings = [*invented, *_findings(result, inputs), *warning_findings(result.warnings)]
     cases = [case for place, case in enumerate(inputs.cases) if case not in inputs.cases[:place]]
     sections = [
@@ -86,7 +86,7 @@ def limit_page(result: LimitThickness, inputs: LimitInputs, pictures: Path) -> P
         warning_section(result.warnings),
         _inputs(result, inputs),
         *(
-            input_section(case_tables(case, "direct", "size"), case, _CASE_REMARK)._replace(
+            input_section(case_tables(case, "direct", "size", "ice"), case, _CASE_REMARK)._replace(
                 title=f"The case {case.name}"
             )
             for case in cases
@@ -99,7 +99,7 @@ def limit_page(result: LimitThickness, inputs: LimitInputs, pictures: Path) -> P
     tone = worst(findings)
     return Page(
         "Limit ice thickness",
-        result.name or file_name(result.source),
+        result.name or (file_name(result.source) if result.is_measured else "Unnamed ship"),
         [
             f"Log {file_name(result.source)}" if result.is_measured else f"Loads: {result.source}",
             *(count.gauge for count in result.counts),
@@ -113,6 +113,16 @@ def limit_page(result: LimitThickness, inputs: LimitInputs, pictures: Path) -> P
         scope_note(result),
         document=_shared_document(cases),
     )
+
+
+def _synthetic(files: Sequence[str | PathLike[str]]) -> list[Finding]:
+    """One caution for all the files that are marked so."""
+    marked = list(dict.fromkeys(file_name(str(file)) for file in files if synthetic("", file)))
+    if len(marked) < 2:
+        return synthetic("", *files)[:1]
+    return [
+        Finding("caution", f"Synthetic input: {', '.join(marked)} are marked as invented, not a ship's own.")
+    ]
 
 
 def _shared_document(cases: Sequence[Case | OwnCase]) -> Document | None:

@@ -55,7 +55,7 @@ def assess_speed(
     thinnest = min(filter(None, (each.limit_thickness_m for each in at_speed)), default=None)
     breaking = min(each.breaking_thickness_m for each in limits)
     measured = _uikku_limit(side, thinnest if speed_knots else breaking)
-    doubts = [*speed_doubts(limits, points, measured, speed_knots), *bow.warnings]
+    doubts = [*bow.warnings, *speed_doubts(limits, points, measured, speed_knots)]
     return SpeedFigures(
         name=case.name,
         ice_class=case.ship.ice_class,

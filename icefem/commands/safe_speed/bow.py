@@ -56,7 +56,7 @@ def read_bow(ship: Ship | None, ice: Ice) -> Bow:
         raise InputError(
             f"ship.inertia.lcg_m = {body.lcg_m:g}: must be less than length_m, {form.length_m:g}"
         )
-    edge = IceEdge(*ice.strengths_mpa, ice.wedge_angle_deg, ice.density_kg_per_m3 / 1e6)
+    edge = IceEdge(*ice.strengths_mpa, ice.wedge_angle_deg, ice.specific_gravity / 1000)
     stations = []
     for number, station in enumerate(ship.stations, 1):
         half_breadth, beta = _section(station, f"ship.stations[{number}]", form)

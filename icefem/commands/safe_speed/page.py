@@ -48,7 +48,7 @@ def speed_page(result: SpeedFigures, plot: Path) -> Page:
         Section("Unconfirmed estimates", [Points(result.unconfirmed)]),
         Section("Assumptions", [Points(_assumptions(result))]),
         input_section(
-            case_tables(case, "direct", "size") | {"rigid body": _rounded(vars(result.inertia))},
+            case_tables(case, "direct", "size") | {"rigid body": _estimates(result)},
             case,
             "Values marked as default were not given.",
         ),
@@ -71,8 +71,11 @@ def speed_page(result: SpeedFigures, plot: Path) -> Page:
     )
 
 
-def _rounded(values: dict[str, float]) -> dict[str, float]:
-    return {key: float(f"{value:.3g}") for key, value in values.items()}
+def _estimates(result: SpeedFigures) -> dict[str, float]:
+    """Those that the case gives stand under its ship."""
+    ship = result.input.ship
+    given = ship.inertia.model_dump(exclude_none=True) if ship and ship.inertia else {}
+    return {key: float(f"{value:.3g}") for key, value in vars(result.inertia).items() if key not in given}
 
 
 def _verdict(result: SpeedFigures) -> tuple[str, str, str]:

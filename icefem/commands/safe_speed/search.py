@@ -7,7 +7,6 @@ estimate puts a station's limit and is least supported, until every station has 
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.optimize import brentq
@@ -21,33 +20,37 @@ Size = tuple[float, float]
 CLOSE = 0.02
 _MIN_MM = 10
 # The priors of ln p over ln length and ln height: slopes, and then the standard deviations of the level,
-# the slopes, a smooth departure from a plane, and the noise of a mesh that changes with the patch.
+# the slopes, a smooth departure from a plane, and the steps of a mesh that changes with the patch.
 _SLOPES = np.array([-0.3, -0.6])
-_LEVEL, _SLOPE, _DEPARTURE, _NOISE = 1.0, 0.25, 0.1, 0.003
+_LEVEL, _SLOPE, _DEPARTURE, _STEPS = 1.0, 0.25, 0.1, 0.01
+_STEP_REACH = 0.1
 _FORCES_MN = (1e-4, 1e5)
 
 
-@dataclass
 class LimitPressure:
     """By kriging between the solutions so far. `guess` is a rough pressure in MPa at `guess_size`.
 
     A patch is cut to the `room` that the model has for it.
     """
 
-    room: Size
-    guess_size: Size
-    guess: float
-    solved: dict[Size, float] = field(default_factory=dict)
+    def __init__(self, room: Size, guess_size: Size, guess: float) -> None:
+        self.room, self._guess_size, self._guess = room, guess_size, guess
+        self.solved: dict[Size, float] = {}
+        self._known, self._weights = np.empty((0, 2)), np.empty(0)
 
     def size(self, collision: Collision, force_mn: float) -> Size:
-        length, height = np.clip(1000 * np.array(collision.patch(force_mn)[:2]), _MIN_MM, self.room)
-        return float(length), float(height)
+        length, height, _ = collision.patch(force_mn)
+        return min(max(1000 * length, _MIN_MM), self.room[0]), min(max(1000 * height, _MIN_MM), self.room[1])
 
     def __call__(self, size: Size) -> float:
-        here, known = self._logs([size]), self._logs(list(self.solved))
-        misfits = np.log(np.array(list(self.solved.values())) / self.guess) - known @ _SLOPES
-        weights = np.linalg.solve(_covariance(known, known) + _NOISE**2 * np.eye(len(known)), misfits)
-        return self.guess * math.exp((here @ _SLOPES + _covariance(here, known) @ weights)[0])
+        here = self._logs([size])
+        return self._guess * math.exp((here @ _SLOPES + _covariance(here, self._known) @ self._weights)[0])
+
+    def _add(self, size: Size, pressure_mpa: float) -> None:
+        self.solved[size] = pressure_mpa
+        self._known = known = self._logs(list(self.solved))
+        misfits = np.log(np.array(list(self.solved.values())) / self._guess) - known @ _SLOPES
+        self._weights = np.linalg.solve(_covariance(known, known), misfits)
 
     def distance(self, size: Size) -> float:
         """To the nearest solution."""
@@ -74,16 +77,17 @@ class LimitPressure:
             farthest = max(map(self.limit_size, collisions), key=self.distance)
             if self.distance(farthest) <= CLOSE:
                 return
-            self.solved[farthest] = solve(farthest)
+            self._add(farthest, solve(farthest))
 
     def _logs(self, sizes: Sequence[Size]) -> np.ndarray:
-        return np.log(np.reshape(sizes, (-1, 2)) / self.guess_size)
+        return np.log(np.divide(sizes, self._guess_size))
 
 
 def separation(one: Size, other: Size) -> float:
-    return float(np.abs(np.log(np.divide(one, other))).max())
+    return max(abs(math.log(one[0] / other[0])), abs(math.log(one[1] / other[1])))
 
 
 def _covariance(ones: np.ndarray, others: np.ndarray) -> np.ndarray:
     squared = np.sum((ones[:, None] - others) ** 2, axis=-1)
-    return _LEVEL**2 + _SLOPE**2 * ones @ others.T + _DEPARTURE**2 * np.exp(-squared / 2)
+    smooth = _LEVEL**2 + _SLOPE**2 * ones @ others.T + _DEPARTURE**2 * np.exp(-squared / 2)
+    return smooth + _STEPS**2 * np.exp(-np.sqrt(squared) / _STEP_REACH)

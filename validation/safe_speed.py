@@ -87,9 +87,7 @@ def _yield_error(case: Case, station: StationResult) -> float:
 
 
 def against_runs() -> bool:
-    print(
-        "| Side | Stations | Limit | Runs | Elastic solutions | Time, in runs | Error in capacity | In first yield |"
-    )
+    print("| Side | Stations | Limit | Runs | Elastic solutions | Time, in runs | Capacity | First yield |")
     print("|---" * 8 + "|")
     icefem.run(example_path("small-panel"))  # loads the solver, which is not part of a curve's cost
     passed = True

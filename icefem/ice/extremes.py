@@ -119,6 +119,12 @@ def anderson_darling(values: Floats, fit: Gumbel) -> Any:
     return -n - ((2 * np.arange(1, n + 1) - 1) * (below + above[..., ::-1])).mean(axis=-1)
 
 
+def undone(fit: Gumbel, errors: Gumbel) -> Gumbel:
+    """The distribution whose fit is `fit`, where that of the standard one is `errors`."""
+    scale = fit.scale / errors.scale
+    return Gumbel(fit.location - scale * errors.location, scale)
+
+
 @dataclass(frozen=True)
 class Bootstrap:
     """Refits of simulated standard Gumbel samples of one size.
@@ -132,8 +138,7 @@ class Bootstrap:
 
     def plausible(self, fit: Gumbel) -> Gumbel:
         """For each refit, the true parameters that would have led to `fit` by the same error."""
-        scale = fit.scale / self.refits.scale
-        return Gumbel(fit.location - scale * self.refits.location, scale)
+        return undone(fit, self.refits)
 
     def p_value(self, statistic: float) -> float:
         return float((1 + np.sum(self.statistics >= statistic)) / (1 + len(self.statistics)))

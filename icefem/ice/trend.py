@@ -15,13 +15,15 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from icefem.ice.classes import MIN_CLASS_SIZE
-from icefem.ice.extremes import Floats, Gumbel
+from icefem.ice.extremes import Floats, Gumbel, undone
 
 MIN_MAXIMA = 20
 # For degrees 1, 2 and 3: the less the scatter, the closer the curve must be able to follow the loads.
-_MAXIMA_FOR_DEGREE = (MIN_MAXIMA, 100, 400)
+_MAXIMA_FOR_DEGREE = (MIN_MAXIMA, 50, 400)
 # Keeps the logarithm from giving the thinnest ice, whose loads matter least, the most leverage.
 _OFFSET_M = 0.1
+# Times the thickest ice of the range. A lone period beyond that would bend the curve within it.
+_STRAY = 2
 # One-sided at 5 %, in standard errors. Taking independent maxima for correlated ones costs little.
 _SIGNIFICANT_CORRELATION = 1.645
 _MAX_CORRELATION = 0.95
@@ -46,7 +48,7 @@ class Basis(NamedTuple):
 
 @dataclass(frozen=True)
 class TrendFit:
-    """`coefficients` (2, k) are those of p and q, and `draws` (m, 2, k) the bootstrap's of the true ones.
+    """`coefficients` (2, k) are those of p and q, and `refits` (m, 2, k) the bootstrap's.
 
     `residuals` are the reduced maxima (y - u) / b, and `correlation` that of their successive normal
     scores. A `block` of 1 means that the maxima were taken as independent.
@@ -55,7 +57,7 @@ class TrendFit:
     basis: Basis
     range_m: tuple[float, float]
     coefficients: Floats
-    draws: Floats
+    refits: Floats
     residuals: Floats
     correlation: float
     block: int
@@ -64,7 +66,9 @@ class TrendFit:
         return _distribution(self.coefficients, self.basis(thickness_m))
 
     def plausible(self, thickness_m: float) -> Gumbel:
-        return _distribution(self.draws, self.basis(thickness_m))
+        """For each refit, the true distribution that would have led to the fit by the same error."""
+        fit, refits = self.fitted(thickness_m), _distribution(self.refits, self.basis(thickness_m))
+        return undone(fit, Gumbel((refits.location - fit.location) / fit.scale, refits.scale / fit.scale))
 
 
 def _distribution(coefficients: Floats, terms: Floats) -> Gumbel:
@@ -75,10 +79,10 @@ def _distribution(coefficients: Floats, terms: Floats) -> Gumbel:
 
 def fit_trend(thickness_m: Floats, loads: Floats, seed: int = 0) -> TrendFit | None:
     """The maxima are in the order of time. None where they are too few, or the likelihood has no maximum."""
-    if np.count_nonzero(loads > 0) < MIN_MAXIMA:
-        return None
     thinnest, thickest = _reach_m(thickness_m)
-    if thickest <= thinnest or not np.ptp(loads):
+    is_near = thickness_m <= _STRAY * thickest
+    thickness_m, loads = thickness_m[is_near], loads[is_near]
+    if np.count_nonzero(loads > 0) < MIN_MAXIMA or thickest <= thinnest or not np.ptp(loads):
         return None
     x = np.log(thickness_m + _OFFSET_M)
     levels = len(np.unique(np.minimum(thickness_m, thickest)))
@@ -93,13 +97,13 @@ def fit_trend(thickness_m: Floats, loads: Floats, seed: int = 0) -> TrendFit | N
     # A censored maximum gets a residual from the part of the distribution that it stands for.
     censored = -np.log(np.exp(ratio) + random.exponential(size=len(loads)))
     residuals = np.where(loads > 0, loads * np.exp(-log_scale) - ratio, censored)
-    correlation, block, resampled = _resampled(residuals, _is_sorted(loads), degree + 1, random)
     kept = _simulated_periods(len(loads))
+    correlation, block, resampled = _resampled(residuals, _is_sorted(loads), degree + 1, random)
     refits = _maximised(best, terms[kept], np.maximum(resampled + ratio[kept], 0) * np.exp(log_scale[kept]))
     if len(refits) < _MIN_CONVERGED * len(resampled):
         return None
-    draws = best - (refits - best) * math.sqrt(len(kept) / len(loads))
-    return TrendFit(basis, (thinnest, thickest), best, draws, residuals, correlation, block)
+    refits = best + (refits - best) * math.sqrt(len(kept) / len(loads))
+    return TrendFit(basis, (thinnest, thickest), best, refits, residuals, correlation, block)
 
 
 def _simulated_periods(count: int) -> NDArray[np.intp]:
@@ -121,36 +125,45 @@ def _is_sorted(loads: Floats) -> bool:
     return bool(abs(steps.sum()) > 0.8 * np.abs(steps).sum())
 
 
-@np.errstate(all="ignore")  # a row without a maximum runs away, and is left out
 def _maximised(start: Floats, terms: Floats, loads: Floats) -> Floats:
-    """The maximum-likelihood coefficients (2, k) of each row of `loads`; rows without any are left out.
-
-    Newton's method, with the one term of the Hessian that could make it indefinite replaced by its mean.
-    """
+    """The maximum-likelihood coefficients (2, k) of each row of `loads`; rows without any are left out."""
     found, pending = np.tile(start, (len(loads), 1, 1)), np.arange(len(loads))
-    size = terms.shape[1]
-    products = (terms[:, :, None] * terms[:, None]).reshape(len(terms), -1)
+    steps, costs = np.zeros_like(found), np.full(len(loads), np.inf)
     for _ in range(_MAX_ITERATIONS):
-        log_scale, ratio = (found[pending, part] @ terms.T for part in (0, 1))
-        scaled = loads * np.exp(-log_scale)
-        is_load, weight = loads > 0, np.exp(np.minimum(ratio - scaled, 30))
-        by_ratio, mixed = is_load - weight, weight * scaled
-        gradient = np.hstack([(by_ratio * scaled - is_load) @ terms, by_ratio @ terms])
-        first, cross, second = (
-            (each @ products).reshape(-1, size, size) for each in (mixed * scaled + is_load, mixed, weight)
-        )
-        hessian = np.block([[first, cross], [cross, second]])
-        hessian += 1e-12 * np.trace(hessian, axis1=1, axis2=2)[:, None, None] * np.eye(2 * size)
-        step = np.linalg.solve(hessian, gradient[..., None])[..., 0]
-        # The Newton decrement: the step's length in standard errors, squared.
-        decrement = np.sum(step * gradient, axis=1)
-        step = step.reshape(-1, 2, size)
-        found[pending] += step / np.maximum(1, 2 * np.abs(step[:, 0]).sum(axis=1))[:, None, None]
-        goes_on = ~(np.abs(decrement) <= _TOLERANCE**2)
+        cost, step, decrement = _newton(found[pending] + steps[pending], terms, loads)
+        is_better = cost <= costs[pending]
+        better = pending[is_better]
+        found[better] += steps[better]
+        steps[pending] /= 2
+        steps[better], costs[better] = step[is_better], cost[is_better]
+        goes_on = ~(is_better & (decrement <= _TOLERANCE**2))
         pending, loads = pending[goes_on], loads[goes_on]
         if not len(pending):
             break
-    return np.delete(found, pending, axis=0)
+    return np.delete(found + steps, pending, axis=0)
+
+
+@np.errstate(all="ignore")  # a trial that overflows is turned down by its cost
+def _newton(coefficients: Floats, terms: Floats, loads: Floats) -> tuple[Floats, Floats, Floats]:
+    """For each row: the negative log-likelihood, the step, and its squared length in standard errors.
+
+    The one term of the Hessian that could make it indefinite is replaced by its mean.
+    """
+    size = terms.shape[1]
+    products = (terms[:, :, None] * terms[:, None]).reshape(len(terms), -1)
+    log_scale, ratio = (coefficients[:, part] @ terms.T for part in (0, 1))
+    scaled = loads * np.exp(-log_scale)
+    is_load, weight = loads > 0, np.exp(ratio - scaled)
+    cost = np.sum(is_load * (log_scale + scaled - ratio) + weight, axis=1)
+    by_ratio, mixed = is_load - weight, weight * scaled
+    gradient = np.hstack([(by_ratio * scaled - is_load) @ terms, by_ratio @ terms])
+    first, cross, second = (
+        (each @ products).reshape(-1, size, size) for each in (mixed * scaled + is_load, mixed, weight)
+    )
+    hessian = np.block([[first, cross], [cross, second]])
+    hessian += 1e-12 * (1 + np.trace(hessian, axis1=1, axis2=2))[:, None, None] * np.eye(2 * size)
+    step = np.linalg.solve(hessian, gradient[..., None])[..., 0]
+    return cost, step.reshape(-1, 2, size), np.sum(step * gradient, axis=1)
 
 
 def _resampled(

@@ -74,7 +74,7 @@ def test_the_fit_follows_the_unit_of_the_loads(seed, count, factor):
 )
 def test_degenerate_maxima_give_a_finite_fit_or_none(rows):
     fit = fit_trend(*np.array(rows, float).T)
-    assert fit is None or np.isfinite(fit.draws).all()
+    assert fit is None or np.isfinite(fit.refits).all()
 
 
 def test_no_fit_without_enough_maxima_or_thicknesses():

@@ -138,7 +138,7 @@ def limit_thickness(
         >>> icefem.limit_thickness(log, "bow_kn", "thickness_m", capacity_kn=804).bound
         'exact'
     """
-    settings = log_options(locals() | {"load": load or "none"})
+    settings = log_options(locals() | {"load": "none" if load is None else load})
     borrowing = checked(Borrowing, {"reference": reference, "gumbel": gumbel})
     hulls = [Hull.of(each) for each in several(case)]
     criteria = checked(
@@ -166,7 +166,7 @@ def limit_thickness(
         _refuse_idle({"load": load, "observations": observations}, settings, borrowing, criteria)
         sides = regions(hulls, len(criteria.capacity_kn), settings.spacing_mm or ())
         source = Published(borrowing, sides, criteria) if borrowing.gumbel else Uikku(sides, criteria)
-    elif not load or not thickness:
+    elif load is None or thickness is None:
         raise InputError("name the log's columns with `load` and `thickness`")
     else:
         log = read_log(table, settings, observations, [hull.loaded_length_mm for hull in hulls])
@@ -194,8 +194,7 @@ def _check_one_way(has_log: bool, borrowing: Borrowing, hulls: Sequence[Hull], c
     if has_log + bool(borrowing.reference) + bool(borrowing.gumbel) != 1:
         raise InputError(
             "give the loads in one way: a log with `load` and `thickness`; or, without one, "
-            '`reference="uikku"` '
-            "or `gumbel`. icefem safe-speed computes them from the hull form"
+            '`reference="uikku"` or `gumbel`. icefem safe-speed computes them from the hull form'
         )
     if bool(hulls) == bool(criteria.capacity_kn) or (hulls and criteria.yield_kn):
         raise InputError(

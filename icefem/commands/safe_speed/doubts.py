@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from operator import eq
 
 from icefem.case.ice import Ice
 from icefem.case.imported_case import OwnCase
@@ -34,8 +35,8 @@ def unconfirmed(ice: Ice, bow: Bow) -> Iterator[str]:
     if {"lcg_m", "kg_m"} <= set(bow.estimated):
         yield "The centre of gravity is taken amidships, in the waterplane."
     yield (
-        f"The ice edge's opening of {ice.wedge_angle_deg:g} degrees and the patch's proportions are "
-        "confirmed only by their agreement with the Polar Class loads."
+        f"The ice edge's opening of {ice.wedge_angle_deg:g} degrees is assumed, and the patch's proportions "
+        "are confirmed only by their agreement with the Polar Class rules."
     )
     if ice.floe_m:
         yield "A floe is icefem's own model: a free, rigid disc that breaks in bending as a sheet does."
@@ -59,7 +60,8 @@ def speed_doubts(
         "The cap that bending puts on the force is static, and of level ice. It leaves out speed and ridges, "
         "which both raise the force, so ice that breaks first is not shown to be safe at any speed."
     )
-    crushed = {each.x_m: each.collision.crushed_thickness_m(each.force_mn) for each in limits}
+    # Sorted, so that of two stations at one x the deeper counts.
+    crushed = dict(sorted((each.x_m, each.collision.crushed_thickness_m(each.force_mn)) for each in limits))
     if thin := [each for each in points if each.speed_knots and each.thickness_m < crushed[each.station_x_m]]:
         yield (
             f"In ice of up to {max(each.thickness_m for each in thin):g} m, the crushed wedge at "
@@ -72,10 +74,7 @@ def side_doubts(
     case: Case | OwnCase, side: Side, capacity: LimitPressure, limits: Sequence[LimitForce], yields: bool
 ) -> Iterator[str]:
     sizes = [(each, capacity.limit_size(each.collision)) for each in limits]
-    patches = [(each, size, each.collision.patch(each.force_mn)) for each, size in sizes]
-    if cut := [
-        each.x_m for each, size, patch in patches if size[0] * size[1] < 0.999e6 * patch[0] * patch[1]
-    ]:
+    if cut := [each.x_m for each, size in sizes if any(map(eq, size, capacity.room))]:
         yield (
             f"The patch at {places(cut)} is larger than the {capacity.room[0]:.0f} by {capacity.room[1]:.0f} "
             "mm that the model has room for, and was cut to that at the same pressure. That may overstate "

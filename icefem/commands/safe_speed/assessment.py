@@ -25,9 +25,9 @@ from icefem.ice import uikku
 from icefem.ice.collision import Collision
 from icefem.progress import Progress
 
-# With the case's own run and that with its edges free, 12 runs; the elastic solutions add less than three.
-MAX_PATCH_RUNS = 10
-MAX_ELASTIC_SOLUTIONS = 10
+# With the case's own run and that with its edges free, 10 runs. An elastic solution costs up to half a run.
+MAX_PATCH_RUNS = 8
+MAX_ELASTIC_SOLUTIONS = 8
 
 
 def assess_speed(

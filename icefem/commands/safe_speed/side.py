@@ -83,7 +83,7 @@ class Side:
         return min(self.runs, key=lambda each: separation(size, (each.length_mm, each.height_mm)))
 
     def yield_mpa(self, size: Size) -> float:
-        """Raises `BucklesFirst`. The solution ends at first yield, so it costs a small part of a run."""
+        """Raises `BucklesFirst`. The solution ends at first yield, so it costs only part of a run."""
         self.elastic_solutions += 1
         model: SideModel = build_any_model(self._with_patch(size))
         try:

@@ -27,7 +27,7 @@ def under(case, contact, **load):
 
 
 def test_a_run_at_each_station_meets_its_capacity(bow, result):
-    assert result.runs <= 12
+    assert result.runs <= 10
     for capacity in (station.capacity for station in result.stations):
         assert under(bow(), capacity).capacity_kn == pytest.approx(capacity.frame_load_kn, rel=0.03)
 

@@ -118,13 +118,17 @@ def hull_capacities(hulls: Sequence[Hull], progress: Progress | None, doubts: li
 
 
 def ship_name(hulls: Sequence[Hull]) -> str:
-    """The project that the cases share, or else the words that all their names begin with."""
-    projects = {hull.case.document.project if hull.case.document else "" for hull in hulls}
-    if len(projects) == 1 and (project := projects.pop()):
-        return project
+    """What the cases share: a name, its part before a colon, a project, or else their first words."""
+    for shared in (
+        {hull.case.name for hull in hulls},
+        {hull.case.name.partition(":")[0] for hull in hulls},
+        {hull.case.document.project if hull.case.document else "" for hull in hulls},
+    ):
+        if len(shared) == 1 and (name := shared.pop()):
+            return name
     places = zip(*(hull.case.name.split() for hull in hulls), strict=False)
-    shared = takewhile(lambda words: len({word.rstrip(",:;") for word in words}) == 1, places)
-    return " ".join(words[0] for words in shared).rstrip(",:;-– ")
+    first = takewhile(lambda words: len({word.rstrip(",:;") for word in words}) == 1, places)
+    return " ".join(words[0] for words in first).rstrip(",:;-– ")
 
 
 def _is_result(path: Path) -> bool:

@@ -15,6 +15,7 @@ import argparse
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -140,9 +141,9 @@ class TrendScenario:
         normal = wandering(np.random.default_rng([seed, 1]), self.periods, self.correlation)
         parameters = LAWS[self.law](log["thickness_m"].to_numpy())
         log["bow_kn"] = stats.genextreme.ppf(stats.norm.cdf(normal), -self.shape, *parameters)
-        return limit_thickness(
-            log, "bow_kn", "thickness_m", capacity_kn=self.capacity_kn, model="trend", seed=seed
-        )
+        # One class and no times, which save time and leave the trend as it is.
+        options: dict[str, Any] = {"bins": [UPPER_M[-1]], "time": "none", "model": "trend"}
+        return limit_thickness(log, "bow_kn", "thickness_m", capacity_kn=self.capacity_kn, **options)
 
 
 TREND_SCENARIOS = (

@@ -12,7 +12,7 @@ from icefem.commands.limit_thickness.criteria import Criteria, Force, Thickness
 from icefem.commands.limit_thickness.curves import against, class_curve, gauge_limit
 from icefem.commands.limit_thickness.doubts import Doubt, Weight
 from icefem.commands.limit_thickness.figures import Capacity, ClassLoad, Difference, Limit
-from icefem.commands.limit_thickness.hull_capacity import Hull
+from icefem.commands.limit_thickness.hull_capacity import Hull, ship_name
 from icefem.commands.limit_thickness.measured import class_load
 from icefem.commands.loads.fits import FLAGS, ClassFit, GaugeCount
 from icefem.errors import InputError
@@ -56,7 +56,8 @@ class Region(NamedTuple):
 
 def regions(hulls: Sequence[Hull], capacities: int, spacings_mm: Sequence[float]) -> list[Region]:
     """One for each case, under its name, or for each capacity."""
-    names = [hull.case.name or "side" for hull in hulls] or ["side"] * capacities
+    prefix = f"{ship_name(hulls)}: "
+    names = [hull.case.name.removeprefix(prefix) or "side" for hull in hulls] or ["side"] * capacities
     names = [f"{name} {place}" if names.count(name) > 1 else name for place, name in enumerate(names, 1)]
     sides: Sequence[Hull | None] = hulls or [None] * capacities
     spacings: Sequence[float | None] = spacings_mm or [None]

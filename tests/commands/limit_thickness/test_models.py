@@ -160,15 +160,14 @@ def test_refusal(options, message):
         limit_thickness(capacity_kn=804, **options)
 
 
-def test_regions_share_one_report_with_each_warning_once(runs, tmp_path):
+def test_regions_share_one_report_with_each_warning_once(runs):
     log = rising(stats.gumbel_r(200, 80), 300)["table"].rename(columns={"load_kn": "bow"})
     log = log.assign(shoulder=log.bow, stern=log.bow / 2)
     log.loc[0, "stern"] = 99_999
     bow, stern = (example_path(f"uikku-{region}-ia") for region in ("bow", "stern"))
     gauges = ["bow", "shoulder", "stern"]
-    result = limit_thickness(log, gauges, "ice", time="none", case=[bow, bow, stern], out=tmp_path)
-    assert len(runs) == 2
-    assert "<h1>Uikku</h1>" in (tmp_path / "report.html").read_text(encoding="utf-8")
+    result = limit_thickness(log, gauges, "ice", time="none", case=[bow, bow, stern])
+    assert (len(runs), result.name) == (2, "Uikku")
     kinds = ('column "bow" / "shoulder" / "stern" gives no unit', "fault code", "Elements of 20 / 11.5 mm")
     places = [[place for place, text in enumerate(result.warnings) if kind in text] for kind in kinds]
     assert [len(each) for each in places] == [1, 1, 1]

@@ -155,7 +155,8 @@ def _newton(coefficients: Floats, terms: Floats, loads: Floats) -> tuple[Floats,
     scaled = loads * np.exp(-log_scale)
     is_load, weight = loads > 0, np.exp(ratio - scaled)
     cost = np.sum(is_load * (log_scale + scaled - ratio) + weight, axis=1)
-    by_ratio, mixed = is_load - weight, weight * scaled
+    by_ratio: Floats = is_load - weight
+    mixed = weight * scaled
     gradient = np.hstack([(by_ratio * scaled - is_load) @ terms, by_ratio @ terms])
     first, cross, second = (
         (each @ products).reshape(-1, size, size) for each in (mixed * scaled + is_load, mixed, weight)

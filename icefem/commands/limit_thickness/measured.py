@@ -35,6 +35,9 @@ from icefem.ice.trend import MIN_MAXIMA, TrendFit, fit_trend
 _FLAG_WEIGHTS = {"outlier": Weight.MISREAD, "heavy tail": Weight.TOO_THICK}
 # Two limits that are closer than this fraction agree, as no log knows its ice thickness so well.
 _AGREEMENT = 0.03
+# Higher than for a class: a gauge has only this one test, and a heavy tail that is missed errs on the
+# unsafe side.
+_TAIL_SIGNIFICANCE = 0.05
 
 
 class Measured:
@@ -93,7 +96,7 @@ class Measured:
         rare, residuals = self._criteria.exceedances[0], fit.residuals
         statistic = extremes.anderson_darling(residuals, extremes.fit_gumbel(residuals, "moments"))
         gev, gev_limit = extremes.fit_gev(residuals), None
-        if gev and is_heavy_tailed(gev):
+        if gev and is_heavy_tailed(gev, _TAIL_SIGNIFICANCE):
             loads = [best.location + best.scale * gev.level(rare) for best, _ in curve.estimates]
             gev_limit = crossing(curve.places_m, loads, capacity_kn)
         return Trend(

@@ -226,8 +226,8 @@ def _fit(bare: ClassFit, options: LogOptions, place: int, in_time: bool) -> Clas
     )
 
 
-def is_heavy_tailed(gev: Gev) -> bool:
-    return gev.shape > 0 and gev.p_value < SIGNIFICANCE
+def is_heavy_tailed(gev: Gev, significance: float = SIGNIFICANCE) -> bool:
+    return gev.shape > 0 and gev.p_value < significance
 
 
 def _has_outlier(values: Floats) -> bool:

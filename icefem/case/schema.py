@@ -8,6 +8,7 @@ from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_jso
 from pydantic_core import CoreSchema, core_schema
 
 from icefem.case.imported_case import ImportedModelOptions, OwnCase
+from icefem.case.machinery.line import ShaftLine
 from icefem.case.model import Case
 from icefem.case.rule_options import DeckStrip, PlateStructure, RuleOptions, Stem
 from icefem.case.side.members import Part
@@ -30,6 +31,7 @@ _ALSO_TEXT: dict[type, tuple[str, ...]] = {
     Part: ("steel",),
     **dict.fromkeys((Case, Area, Stem, PlateStructure, DeckStrip, Rudder, Material, Component), ("steel",)),
     RuleOptions: ("confirmed",),
+    ShaftLine: ("engines",),
     ImportedModelOptions: ("surface", "along", "inboard"),
     SizingOptions: ("frames", "intermediate_frames", "stringers", "web_frames", "keep"),
 }

@@ -42,13 +42,13 @@ _TABLES_READ_BY = {
 
 
 class Side(NamedTuple):
-    """One area, checked. One that is not `built` has the `lightest` scantlings that pass."""
+    """One area, checked. One that is not `built` has `suggested` scantlings."""
 
     name: str
     case: Case
     found: RuleChecks
     built: bool
-    lightest: Mapping[str, str] | None = None
+    suggested: Mapping[str, str] | None = None
 
     @property
     def region(self) -> str:

@@ -28,7 +28,7 @@ def check_area(file: WholeShip, index: int) -> Side:
         case = validate(Case, data, source)
         return Side(name, case, assess_rules(case), built=True)
     assumed = _fill_in(data)
-    case, lightest = validate(Case, data, source), {}
+    case, suggested = validate(Case, data, source), {}
     found = make_checks(case)
     if found.load:
         # Sizing brings in numpy and the standard sections, which a ship with scantlings does without.
@@ -36,16 +36,13 @@ def check_area(file: WholeShip, index: int) -> Side:
         from icefem.commands.size.scantlings import size_name
 
         with naming(source):
-            design = scantlings.lightest(case)
+            design, sized = scantlings.suggestion(case)
         found = make_checks(case := design.put_into(case))
-        sized = {check.member for check in found.checks if check.quantity in STRENGTH and check.required}
-        lightest = {
-            part: size_name(size) for part, size in design.by_part().items() if part in {"plate", *sized}
-        }
+        suggested = {part: size_name(design[part]) for part in sized}
     checks = tuple(_as_required(each) for each in found.checks if each.quantity in _REQUIRED_VALUES)
     warnings = [f"Taken for its loads and required values: {', '.join(assumed)}."] if assumed else []
     found = replace(found, checks=checks, warnings=(*warnings, *found.warnings))
-    return Side(name, case, found, built=False, lightest=lightest)
+    return Side(name, case, found, built=False, suggested=suggested)
 
 
 def has_scantlings(area: Area) -> bool:
@@ -107,7 +104,7 @@ def area_result(file: WholeShip, area: Area, side: Side, told: Collection[str]) 
         load_terms=terms,
         basis={member: each for member, each in found.basis.items() if member != "hull_girder"},
         checks=found.checks,
-        lightest=dict(side.lightest or {}),
+        suggested=dict(side.suggested or {}),
         warnings=tuple(
             each for each in found.warnings if each not in told and not each.startswith(BEYOND_THE_GRILLAGE)
         ),

@@ -114,12 +114,12 @@ def _with_added_steel(area: AreaInClass, case: Case) -> AreaInClass:
     }
     if len(grades) == len(area.failing):
         return replace(area, scantlings=grades, added_kg_per_m2=0.0)
-    from icefem.commands.check.scantlings import lightest
+    from icefem.commands.check.scantlings import reinforced
     from icefem.commands.size.scantlings import Scantlings, size_name
     from icefem.structure.mass import mass_kg_per_m2
 
     try:
-        design = lightest(case, keep_given=True)
+        design = reinforced(case)
     except InputError as error:
         return replace(area, note=f"no standard size passes at these spacings: {error}")
     given, heavier = Scantlings.of(case), design.put_into(case)

@@ -59,7 +59,7 @@ def ship_page(
     hull = [each for each in result.ship_checks if each not in machinery]
     overview: list[Block] = [
         profile_figure(result, file),
-        *([grid(area_table(result.areas))] if result.areas else []),
+        *([grid(area_table(result.areas), "wide")] if result.areas else []),
     ]
     sections = [
         Section("Profile", overview),
@@ -138,11 +138,9 @@ def _area(index: int, area: AreaResult, side: Side, family: str, legend: Legend)
     blocks: list[Block] = [Text(f"Region: {area.region}, {place}. Verdict: {area.verdict}.")]
     if side.built:
         blocks += scantling_blocks(side.case)
-    elif area.lightest:
-        sizes = "; ".join(f"{part.replace('_', ' ')} {size}" for part, size in area.lightest.items())
-        blocks.append(
-            Text(f"It has no scantlings. The required values hold for the lightest that pass: {sizes}.")
-        )
+    elif area.suggested:
+        sizes = "; ".join(f"{part.replace('_', ' ')} {size}" for part, size in area.suggested.items())
+        blocks.append(Text(f"It has no scantlings. The required values hold for these, which pass: {sizes}."))
     blocks += load_blocks(area, family, SYMBOLS[family], legend)
     blocks += [*worked_blocks(area.checks, "Rule checks", SYMBOLS[family], legend), *basis_blocks(area)]
     if area.analysis_checks:

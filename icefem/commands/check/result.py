@@ -23,7 +23,7 @@ class AreaResult:
     """`checks` are those of `rules`. The rest from `analysis_checks` on is found with finite elements.
 
     `x_m` is abaft the stem, and None for an area that stands for its region. `z_m` is a drawn side's.
-    An area without scantlings has the `lightest` that pass, for which its required values hold.
+    An area without scantlings has `suggested` ones that pass, for which its required values hold.
     """
 
     name: str
@@ -41,7 +41,7 @@ class AreaResult:
     load_terms: dict[str, float] = field(hash=False)
     basis: dict[str, dict[str, float]] = field(hash=False)
     checks: tuple[Check, ...]
-    lightest: dict[str, str] = field(hash=False)
+    suggested: dict[str, str] = field(hash=False)
     warnings: tuple[str, ...]
     analysis_checks: tuple[Check, ...] = ()
     capacity_kn: float | None = None

@@ -15,7 +15,7 @@ def ship():
         data = tomllib.loads(example_path(name).read_text(encoding="utf-8"))
         data.pop("machinery", None)
         if name == "ship-pc6":
-            del data["areas"][4]  # It has no scantlings, and finding them is slow.
+            del data["areas"][4]  # It has no scantlings.
         for key, value in (changes or {}).items():
             assign(data, key, value, key)
         return data

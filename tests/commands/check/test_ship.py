@@ -97,7 +97,7 @@ def test_an_area_without_scantlings_gets_what_a_side_would_need(checked):
     wanted = {(each.member, each.quantity): each.required for each in built.checks}
     for check in (each for each in bare.checks if each.member != "web_frames"):
         assert check.required == wanted[check.member, check.quantity]
-    assert set(bare.lightest) == {"plate", "frames", "stringers", "web_frames"}
+    assert set(bare.suggested) == {"plate", "frames", "stringers", "web_frames"}
 
 
 def test_another_class(checked, ship):

@@ -194,7 +194,7 @@ def _uncovered(whole: Range, parts: Sequence[Range]) -> list[Range]:
 def check_coverage(file: WholeShip, regions: Sequence[Region], checklist: Checklist) -> None:
     for region in (each for each in regions if each.gaps):
         row = checklist.row("hull", "coverage", regions_clause(file), unit="")
-        row.unchecked(f"no area covers {'; '.join(region.gaps)}")
+        row.unchecked(f"left uncovered by the areas: {'; '.join(region.gaps)}")
         checklist.name_last(region.name)
 
 

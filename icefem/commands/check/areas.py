@@ -20,6 +20,7 @@ _SPACINGS_MM = {"frames": 400.0, "stringers": 2000.0, "web_frames": 2400.0}
 _SECTIONS = {"frames": "T 200x10/60x12", "stringers": "T 500x14/100x16", "web_frames": "T 700x18/140x20"}
 _PLATE_MM, _YIELD_MPA = 20.0, 235.0
 _REQUIRED_VALUES = ("thickness", "steel_grade", *STRENGTH)
+_BY_THE_SIDE = ("thickness", "upper_thickness")
 
 
 def check_area(file: WholeShip, index: int) -> Side:
@@ -41,7 +42,9 @@ def check_area(file: WholeShip, index: int) -> Side:
         suggested = {part: size_name(design[part]) for part in sized}
     checks = tuple(_as_required(each) for each in found.checks if each.quantity in _REQUIRED_VALUES)
     warnings = [f"Taken for its loads and required values: {', '.join(assumed)}."] if assumed else []
-    found = replace(found, checks=checks, warnings=(*warnings, *found.warnings))
+    # The plates of the stem and the bow follow the side's framing and steel, which are not yet settled.
+    rest = tuple(_as_required(each) if each.quantity in _BY_THE_SIDE else each for each in found.ship_checks)
+    found = replace(found, checks=checks, ship_checks=rest, warnings=(*warnings, *found.warnings))
     return Side(name, case, found, built=False, suggested=suggested)
 
 

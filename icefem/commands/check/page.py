@@ -80,13 +80,14 @@ def ship_page(
         ),
     ]
     notation = [f"Winterization {file.winterization.notation}"] if file.winterization else []
+    findings = [*_findings(result, counted, machinery), *synthetic(file.name, file.source)]
     return Page(
         "Ice class check",
         result.name,
         [result.ice_class, *notation, result.rule_set],
-        headline(result.verdict, counted),
+        headline(result.verdict, counted, findings),
         *governing(counted),
-        findings=[*_findings(result, counted, machinery), *synthetic(file.name, file.source)],
+        findings=findings,
         sections=sections,
         scope=SCOPE,
         verdict=result.verdict,
@@ -100,7 +101,7 @@ def _findings(result: ShipResult, counted: Sequence[Check], machinery: Sequence[
     if result.failed:
         findings.append(Finding("fail", f"{failures_text(counted)}."))
     if bare := [each.name for each in result.regions if each.gaps]:
-        findings.append(Finding("caution", f"No area covers all of: {_few(bare)}."))
+        findings.append(Finding("caution", f"Not wholly covered by areas: {_few(bare)}."))
     if unsettled := [area.name for area in result.areas if any(each.ok is None for each in area.counted())]:
         findings.append(Finding("caution", f"Some checks were not made in: {_few(unsettled)}."))
     others = (

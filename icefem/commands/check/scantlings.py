@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
+from math import inf
 from typing import Any
 
 from icefem.case.model import Case
 from icefem.case.reading import validate
+from icefem.case.side.grillage import FRAMES
 from icefem.case.side.members import grade_alone
 from icefem.case.side.section import Section
 from icefem.case.steel import Steel
@@ -28,7 +30,10 @@ class _Shortlisted(Choices):
     def _sizes(self, part: str) -> Sequence[Size]:
         if kind(part) == "plate" or part in self.unchecked:
             return PLATES_MM if kind(part) == "plate" else [self.given[part]]
-        return _shortlist()
+        room = self.given.spacing / (2 if self.case.grillage.intermediate_frames else 1)
+        return [
+            each for each in _shortlist() if kind(part) not in FRAMES or each.flange_width < (room or inf)
+        ]
 
 
 @cache

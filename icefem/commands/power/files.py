@@ -47,14 +47,15 @@ def _page(result: PowerResult, file: ShipFile) -> Page:
         input_section({"ship": file.ship, "rules": file.rules}, file, "As the file gives them."),
     ]
     findings = [*check_findings(result.checks, "of the ship"), *synthetic(file.name, file.source)]
+    findings += warning_findings(result.warnings)
     return Page(
         subject="Engine output",
         name=result.name,
         facts=[result.ice_class, result.rule_set],
-        headline=headline(result.verdict, result.checks),
+        headline=headline(result.verdict, result.checks, findings),
         figure=f"{result.required_kw:,.0f} kW",
         meaning=f"The output that the class requires ({result.clause}).",
-        findings=[*findings, *warning_findings(result.warnings)],
+        findings=findings,
         sections=sections,
         scope=SCOPE,
         verdict=result.verdict,

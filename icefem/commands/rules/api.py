@@ -33,14 +33,14 @@ def check_rules(case: CaseLike, *, out: Out = None) -> RulesResult:
         >>> result.load_height_mm
         300.0
     """
-    case = read = read_case(case)
-    ship = case.ship
+    side = read_case(case)
+    ship = side.ship
     if ship is None:
-        raise InputError(f"{case.source}: [ship] is missing; a rule check needs its ice_class and region")
-    found = assess_rules(case)
-    load, (formula, terms) = found.load, load_working(case, found)
+        raise InputError(f"{side.source}: [ship] is missing; a rule check needs its ice_class and region")
+    found = assess_rules(side)
+    load, (formula, terms) = found.load, load_working(side, found)
     result = RulesResult(
-        name=case.name,
+        name=side.name,
         ice_class=ship.ice_class,
         region=region_name(ship.family, ship.hull_region) if ship.region else None,
         rule_set=found.rule_set,
@@ -60,6 +60,6 @@ def check_rules(case: CaseLike, *, out: Out = None) -> RulesResult:
     def write(result: RulesResult, folder: Path) -> None:
         from icefem.commands.rules.files import write_rules
 
-        write_rules(result, folder, read)
+        write_rules(result, folder, side)
 
     return ResultsFolder(COMMAND, out).deliver(result, write)

@@ -61,7 +61,7 @@ def _page(result: RulesResult, case: Case, family: str) -> Page:
         "Rule check",
         result.name,
         facts,
-        headline(result.verdict, every),
+        headline(result.verdict, every, findings),
         *governing(every),
         findings=findings,
         sections=sections,

@@ -85,8 +85,8 @@ def scantling_blocks(case: Case, title: str = "Scantlings, as built") -> Sequenc
     return [Grid(title, (), rows, "pairs")]
 
 
-def headline(verdict: Verdict, checks: Sequence[Check]) -> Finding:
-    return Finding(tone_of(verdict, ()), f"Checks: {summary(checks) or 'none'}.")
+def headline(verdict: Verdict, checks: Sequence[Check], findings: Sequence[Finding]) -> Finding:
+    return Finding(tone_of(verdict, findings), f"Checks: {summary(checks) or 'none'}.")
 
 
 def governing(checks: Sequence[Check]) -> tuple[str, str]:

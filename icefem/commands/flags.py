@@ -12,7 +12,7 @@ from icefem.output.result import Result
 from icefem.progress import Progress
 
 
-class _CasePath(type(Path())):  # type: ignore[misc]
+class CasePath(type(Path())):  # type: ignore[misc]
     """Each area of a ship file has a `stem` of its own, and so its own results folder."""
 
     @property
@@ -26,7 +26,7 @@ CaseArgument = Annotated[
     Path,
     typer.Argument(
         metavar="CASE",
-        parser=_CasePath,
+        parser=CasePath,
         help="The case file (TOML), or an area of a ship file, as ship.toml#Bow.",
     ),
 ]

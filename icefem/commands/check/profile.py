@@ -18,7 +18,7 @@ _ENDS = {"bow": 0.25, "bow intermediate": 0.4, "midbody": 0.8}
 _HEIGHTS = {"icebelt": (0.42, 0.78), "lower": (0.2, 0.42), "bilge": (0.1, 0.2), "bottom": (0.0, 0.1)}
 
 
-class _Profile:
+class Profile:
     """The bow is at the right. What the file leaves open is drawn in usual proportions."""
 
     def __init__(self, result: ShipResult, file: WholeShip) -> None:
@@ -91,10 +91,12 @@ class _Profile:
         self._lines()
         for number, area in enumerate(self.result.areas, 1):
             x_m, z_m = self.area_extent(area)
-            is_wide = self.x(x_m[0]) - self.x(x_m[1]) > 48 and area.utilisation
+            is_wide = self.x(x_m[0]) - self.x(x_m[1]) > 58 and area.utilisation
             usage = utilisation_text(area.utilisation, (area.utilisation or 0) > 1 + 1e-9)
             label = f"{number}: {usage}" if is_wide else str(number)
-            self.drawing.text(self.x(sum(x_m) / 2), self.y(sum(z_m) / 2), label, font_weight=600)
+            x, y, half = self.x(sum(x_m) / 2), self.y(sum(z_m) / 2), 4 + 3.7 * len(label)
+            self.drawing.box([(x - half, y - 8), (x + half, y + 8)], "white")
+            self.drawing.text(x, y, label, font_weight=600)
         _legend(self.drawing)
         return self.drawing
 
@@ -148,7 +150,7 @@ def _legend(drawing: Drawing) -> None:
 
 
 def profile_figure(result: ShipResult, file: WholeShip) -> Figure:
-    profile = _Profile(result, file)
+    profile = Profile(result, file)
     remarks = [
         "Each area's number and highest utilisation. Heights are enlarged, and the outline is schematic."
     ]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from icefem.case.model import Case
 from icefem.case.whole_ship.areas import place_of
@@ -12,13 +12,15 @@ from icefem.checks.assessment import RuleChecks
 from icefem.checks.checklist import Check, Checklist
 from icefem.checks.confirmation import ChecklistItem, checklist_items, refuse_unknown_items
 from icefem.checks.hull.ship import check_hull_and_engine
-from icefem.checks.machinery.assessment import MachineryAssessment, assess_machinery
 from icefem.checks.machinery.power import EXTRAPOLATED, WaterlinePower
 from icefem.checks.subjects import severity
 from icefem.checks.whole_ship import fittings, materials, regions
 from icefem.checks.whole_ship.limits import DesignValue, ShipClauses
 from icefem.rules.formula import evaluate
 from icefem.rules.ship_limits import INPUTS
+
+if TYPE_CHECKING:
+    from icefem.checks.machinery.assessment import MachineryAssessment
 
 SYMBOLS = {
     **{symbol: (words, unit) for symbol, (words, unit, _) in INPUTS.items() if symbol != "s"},
@@ -65,7 +67,7 @@ class Side(NamedTuple):
 @dataclass(frozen=True)
 class ShipAssessment:
     checks: tuple[Check, ...]
-    machinery: MachineryAssessment | None
+    machinery: "MachineryAssessment | None"
     waterlines: tuple[WaterlinePower, ...]
     design_values: tuple[DesignValue, ...]
     boundaries: tuple[Boundary, ...]
@@ -178,8 +180,10 @@ def _renewal(file: WholeShip, sides: Sequence[Side], checklist: Checklist) -> It
         yield from values
 
 
-def _check_machinery(file: WholeShip, checklist: Checklist) -> MachineryAssessment | None:
+def _check_machinery(file: WholeShip, checklist: Checklist) -> "MachineryAssessment | None":
     if file.machinery:
+        from icefem.checks.machinery.assessment import assess_machinery
+
         found = assess_machinery(file.ship, file.machinery, file.rules)
         checklist.checks += (*found.checks, *found.not_checked)
         checklist.warnings += (f"Machinery: {warning}" for warning in found.warnings)

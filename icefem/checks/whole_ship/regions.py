@@ -166,6 +166,9 @@ def _gaps(near: Sequence[Cover], x_m: Range | None, z_m: Range | None, unknown: 
     if not x_m and all(each.place for each in near):
         yield f"any part beyond the areas' own ends; give {unknown}"
         return
+    if not z_m and all(each.z_m for each in near):
+        yield "any part above or below the drawn sides, as the file leaves the region's heights open"
+        return
     whole, tall = x_m or (0.0, inf), z_m or (0.0, inf)
     boxes = [(each.place.x_m if each.place else whole, (z_m and each.z_m) or tall) for each in near]
     cuts = sorted({*whole, *(x for ends, _ in boxes for x in ends if whole[0] < x < whole[1])})

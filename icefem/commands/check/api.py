@@ -6,8 +6,7 @@ from pathlib import Path
 from icefem.case.reading import naming
 from icefem.case.ship_file import ShipLike, read_whole_ship
 from icefem.checks.assessment import rules_title
-from icefem.checks.machinery.assessment import MachineryAssessment
-from icefem.checks.whole_ship.assessment import assess_ship, bow_spacing_m
+from icefem.checks.whole_ship.assessment import ShipAssessment, assess_ship, bow_spacing_m
 from icefem.checks.whole_ship.places import locate
 from icefem.commands.check import COMMAND
 from icefem.commands.check.areas import area_result, check_area
@@ -85,7 +84,7 @@ def check_ship(
         places=places,
         checklist=found.checklist,
         classes=tuple(compare_class(file, sides, found.regions, each) for each in others),
-        machinery_loads=_machinery_loads(found.machinery),
+        machinery_loads=_machinery_loads(found),
         warnings=(*found.warnings, *_of_areas(areas)),
     )
 
@@ -94,13 +93,14 @@ def check_ship(
         from icefem.commands.check.workbook import write_workbook
 
         write_workbook(result, file, path / "check.xlsx")
-        ship_page(result, file, sides, found.machinery).write(path)
+        machinery = [*found.machinery.checks, *found.machinery.not_checked] if found.machinery else []
+        ship_page(result, file, sides, machinery).write(path)
 
     return folder.deliver(result, write)
 
 
-def _machinery_loads(found: MachineryAssessment | None) -> dict[str, float]:
-    figures = vars(found).items() if found else ()
+def _machinery_loads(found: ShipAssessment) -> dict[str, float]:
+    figures = vars(found.machinery).items() if found.machinery else ()
     return {key: value for key, value in figures if key.endswith(("_kn", "_knm")) and value is not None}
 
 

@@ -46,8 +46,8 @@ def compare_class(
             kept[index] = found
             checks += found.found.checks
             surface = _surface_m2(file, other, index, sides, regions, found.case)
-            if surface and area.added_kg_per_m2 is not None:
-                areas[-1] = replace(area, added_steel_t=area.added_kg_per_m2 * surface / 1000)
+            if area.added_kg_per_m2 == 0 or (surface and area.added_kg_per_m2):
+                areas[-1] = replace(area, added_steel_t=area.added_kg_per_m2 * (surface or 0) / 1000)
         elif area.region:
             checks.append(not_made("area", "scantlings", area.note))
     notes, rest = _scope_notes(file, other, areas), list[Check]()
@@ -84,9 +84,8 @@ def _in_class(other: WholeShip, index: int, side: Side) -> tuple[AreaInClass, Si
     family, source = other.ship.family, area_source(other, index)
     symbol = region_of(family, *region_parts(side.case.ship.family, side.case.ship.hull_region))
     if symbol is None:
-        return AreaInClass(
-            side.name, added_kg_per_m2=0.0, added_steel_t=0.0, note="it needs no strengthening"
-        ), None
+        note = "it needs no strengthening"
+        return AreaInClass(side.name, added_kg_per_m2=0.0, added_steel_t=0.0, note=note), None
     area = AreaInClass(side.name, region_name(family, symbol))
     if not side.built:
         return replace(area, note="it has no scantlings to compare"), None
@@ -159,6 +158,8 @@ def _scope_notes(file: WholeShip, other: WholeShip, areas: Sequence[AreaInClass]
     notes = []
     if other.ship.family != file.ship.family:
         notes.append("each area keeps its region by name, and the class's other regions are not counted")
+    if any(area.added_kg_per_m2 and area.added_steel_t is None for area in areas):
+        notes.append("tonnes need each area's length and height: give x_m, and both ice waterlines")
     if any(area.added_steel_t is None for area in areas) and any(area.added_steel_t for area in areas):
         notes.append("the added steel is that of the areas with a figure alone")
     return notes

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from icefem.case.whole_ship.model import WholeShip
 from icefem.checks.checklist import Check
-from icefem.checks.machinery.assessment import MachineryAssessment
 from icefem.checks.whole_ship.assessment import SYMBOLS as SHIP_SYMBOLS
 from icefem.checks.whole_ship.assessment import Side
 from icefem.commands.check.profile import profile_figure
@@ -50,12 +49,10 @@ from icefem.output.workings import SYMBOLS, Legend, Symbols, lines, number
 _NAMED = 6
 
 
-def ship_page(
-    result: ShipResult, file: WholeShip, sides: Sequence[Side], plant: MachineryAssessment | None
-) -> Page:
+def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side], machinery: Sequence[Check]) -> Page:
+    """`machinery` are those of the ship's checks that get a section of their own."""
     family, legend, counted = file.ship.family, Legend(), result.counted()
     symbols = {**SYMBOLS[family], **SHIP_SYMBOLS}
-    machinery = [*plant.checks, *plant.not_checked] if plant else []
     hull = [each for each in result.ship_checks if each not in machinery]
     overview: list[Block] = [
         profile_figure(result, file),

@@ -53,7 +53,7 @@ def suggestion(case: Case) -> tuple[Scantlings, list[str]]:
 
     It is much quicker than `icefem size`, and a little heavier.
     """
-    choices, found = _Shortlisted(_ungraded(case), given_spacing(case.grillage)), []
+    choices, found = _Shortlisted(_ungraded(case), given_spacing(case.grillage)), list[str]()
     design = choices.given
     for part in (each for each in choices.parts if each not in choices.unchecked):
         trials = (design.having(part, size) for size in choices.sizes[part])

@@ -80,6 +80,8 @@ def test_a_drawn_side_covers_what_is_drawn(checked, example):
     gaps = checked("ship-pc6", {"areas[3].grillage": grillage, "areas[4]": None}).gaps
     assert gaps["Mi"] == ("40.8 to 84.0 m abaft the stem", "96.0 to 98.0 m abaft the stem")
     assert "84.0 to 96.0 m abaft the stem, 0.80 to 2.10 m above the base line" in gaps["Ml"]
+    unplaced = {"areas[3].grillage": grillage, "areas[3].x_m": [40, 98], "ship.waterlines[1]": None}
+    assert "heights open" in checked("ship-pc6", unplaced).gaps["Mi"][0]
 
 
 @settings(max_examples=20)

@@ -20,6 +20,7 @@ _SPACINGS_MM = {"frames": 400.0, "stringers": 2000.0, "web_frames": 2400.0}
 _SECTIONS = {"frames": "T 200x10/60x12", "stringers": "T 500x14/100x16", "web_frames": "T 700x18/140x20"}
 _PLATE_MM, _YIELD_MPA = 20.0, 235.0
 _REQUIRED_VALUES = ("thickness", "steel_grade", *STRENGTH)
+_BY_THE_SIDE = ("thickness", "upper_thickness")
 
 
 def check_area(file: WholeShip, index: int) -> Side:
@@ -28,7 +29,7 @@ def check_area(file: WholeShip, index: int) -> Side:
         case = validate(Case, data, source)
         return Side(name, case, assess_rules(case), built=True)
     assumed = _fill_in(data)
-    case, lightest = validate(Case, data, source), {}
+    case, suggested = validate(Case, data, source), {}
     found = make_checks(case)
     if found.load:
         # Sizing brings in numpy and the standard sections, which a ship with scantlings does without.
@@ -36,16 +37,15 @@ def check_area(file: WholeShip, index: int) -> Side:
         from icefem.commands.size.scantlings import size_name
 
         with naming(source):
-            design = scantlings.lightest(case)
+            design, sized = scantlings.suggestion(case)
         found = make_checks(case := design.put_into(case))
-        sized = {check.member for check in found.checks if check.quantity in STRENGTH and check.required}
-        lightest = {
-            part: size_name(size) for part, size in design.by_part().items() if part in {"plate", *sized}
-        }
+        suggested = {part: size_name(design[part]) for part in sized}
     checks = tuple(_as_required(each) for each in found.checks if each.quantity in _REQUIRED_VALUES)
     warnings = [f"Taken for its loads and required values: {', '.join(assumed)}."] if assumed else []
-    found = replace(found, checks=checks, warnings=(*warnings, *found.warnings))
-    return Side(name, case, found, built=False, lightest=lightest)
+    # The plates of the stem and the bow follow the side's framing and steel, which are not yet settled.
+    rest = tuple(_as_required(each) if each.quantity in _BY_THE_SIDE else each for each in found.ship_checks)
+    found = replace(found, checks=checks, ship_checks=rest, warnings=(*warnings, *found.warnings))
+    return Side(name, case, found, built=False, suggested=suggested)
 
 
 def has_scantlings(area: Area) -> bool:
@@ -107,7 +107,7 @@ def area_result(file: WholeShip, area: Area, side: Side, told: Collection[str]) 
         load_terms=terms,
         basis={member: each for member, each in found.basis.items() if member != "hull_girder"},
         checks=found.checks,
-        lightest=dict(side.lightest or {}),
+        suggested=dict(side.suggested or {}),
         warnings=tuple(
             each for each in found.warnings if each not in told and not each.startswith(BEYOND_THE_GRILLAGE)
         ),

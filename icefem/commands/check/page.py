@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 from icefem.case.whole_ship.model import WholeShip
 from icefem.checks.checklist import Check
-from icefem.checks.machinery.assessment import MachineryAssessment
 from icefem.checks.whole_ship.assessment import SYMBOLS as SHIP_SYMBOLS
 from icefem.checks.whole_ship.assessment import Side
 from icefem.commands.check.profile import profile_figure
@@ -50,16 +49,14 @@ from icefem.output.workings import SYMBOLS, Legend, Symbols, lines, number
 _NAMED = 6
 
 
-def ship_page(
-    result: ShipResult, file: WholeShip, sides: Sequence[Side], plant: MachineryAssessment | None
-) -> Page:
+def ship_page(result: ShipResult, file: WholeShip, sides: Sequence[Side], machinery: Sequence[Check]) -> Page:
+    """`machinery` are those of the ship's checks that get a section of their own."""
     family, legend, counted = file.ship.family, Legend(), result.counted()
     symbols = {**SYMBOLS[family], **SHIP_SYMBOLS}
-    machinery = [*plant.checks, *plant.not_checked] if plant else []
     hull = [each for each in result.ship_checks if each not in machinery]
     overview: list[Block] = [
         profile_figure(result, file),
-        *([grid(area_table(result.areas))] if result.areas else []),
+        *([grid(area_table(result.areas), "wide")] if result.areas else []),
     ]
     sections = [
         Section("Profile", overview),
@@ -80,13 +77,14 @@ def ship_page(
         ),
     ]
     notation = [f"Winterization {file.winterization.notation}"] if file.winterization else []
+    findings = [*_findings(result, counted, machinery), *synthetic(file.name, file.source)]
     return Page(
         "Ice class check",
         result.name,
         [result.ice_class, *notation, result.rule_set],
-        headline(result.verdict, counted),
+        headline(result.verdict, counted, findings),
         *governing(counted),
-        findings=[*_findings(result, counted, machinery), *synthetic(file.name, file.source)],
+        findings=findings,
         sections=sections,
         scope=SCOPE,
         verdict=result.verdict,
@@ -100,7 +98,7 @@ def _findings(result: ShipResult, counted: Sequence[Check], machinery: Sequence[
     if result.failed:
         findings.append(Finding("fail", f"{failures_text(counted)}."))
     if bare := [each.name for each in result.regions if each.gaps]:
-        findings.append(Finding("caution", f"No area covers all of: {_few(bare)}."))
+        findings.append(Finding("caution", f"Not wholly covered by areas: {_few(bare)}."))
     if unsettled := [area.name for area in result.areas if any(each.ok is None for each in area.counted())]:
         findings.append(Finding("caution", f"Some checks were not made in: {_few(unsettled)}."))
     others = (
@@ -138,11 +136,9 @@ def _area(index: int, area: AreaResult, side: Side, family: str, legend: Legend)
     blocks: list[Block] = [Text(f"Region: {area.region}, {place}. Verdict: {area.verdict}.")]
     if side.built:
         blocks += scantling_blocks(side.case)
-    elif area.lightest:
-        sizes = "; ".join(f"{part.replace('_', ' ')} {size}" for part, size in area.lightest.items())
-        blocks.append(
-            Text(f"It has no scantlings. The required values hold for the lightest that pass: {sizes}.")
-        )
+    elif area.suggested:
+        sizes = "; ".join(f"{part.replace('_', ' ')} {size}" for part, size in area.suggested.items())
+        blocks.append(Text(f"It has no scantlings. The required values hold for these, which pass: {sizes}."))
     blocks += load_blocks(area, family, SYMBOLS[family], legend)
     blocks += [*worked_blocks(area.checks, "Rule checks", SYMBOLS[family], legend), *basis_blocks(area)]
     if area.analysis_checks:

@@ -10,6 +10,7 @@ from icefem.version import __version__ as __version__
 if TYPE_CHECKING:
     # For editors and type checkers, which cannot follow the declarations.
     from icefem.commands.buckling.api import BucklingResult as BucklingResult, buckling as buckling
+    from icefem.commands.check.api import ShipResult as ShipResult, check_ship as check_ship
     from icefem.commands.demo.api import demo as demo
     from icefem.commands.dent.api import DentResult as DentResult, dent as dent
     from icefem.commands.direct.api import DirectResult as DirectResult, direct as direct
@@ -20,6 +21,7 @@ if TYPE_CHECKING:
         limit_thickness as limit_thickness,
     )
     from icefem.commands.loads.api import LoadsResult as LoadsResult, fit_loads as fit_loads
+    from icefem.commands.machinery.api import MachineryResult as MachineryResult, machinery as machinery
     from icefem.commands.new.api import NewResult as NewResult, new as new
     from icefem.commands.polaris.api import PolarisResult as PolarisResult, polaris as polaris
     from icefem.commands.power.api import PowerResult as PowerResult, required_power as required_power
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
     from icefem.commands.read_result import read_result as read_result
     from icefem.commands.rules.api import RulesResult as RulesResult, check_rules as check_rules
     from icefem.commands.run.api import RunResult as RunResult, run as run
+    from icefem.commands.safe_speed.api import SafeSpeedResult as SafeSpeedResult, safe_speed as safe_speed
     from icefem.commands.size.api import SizeResult as SizeResult, size as size
     from icefem.commands.solve.api import SolveResult as SolveResult, solve as solve
     from icefem.commands.study.api import StudyResult as StudyResult, study as study

@@ -139,7 +139,7 @@ def shaped_patch(
 
         return measured_patch(case, layout, (length, height))
     if not height:
-        reason = "its class puts no ice load on this region" if case.ship else "the case has no [ship]"
+        reason = "its class puts no ice load on this region" if case.ship else "the case names no ice class"
         raise InputError(f"load.height_mm is missing; give the height of the ice patch, as {reason}")
     if load.shape == "peaked":
         return PeakedPatch(length, height, layout.spacing), ()

@@ -75,3 +75,8 @@ def test_the_name_in_a_message_picks_that_area(tmp_path_factory, names):
     for area in icefem.check_ship(file).areas:
         case = icefem.read_case(f"{file}#{area.name}")
         assert case.ship.region == area.region == icefem.read_case(case.source).ship.region
+
+
+def test_a_sized_area_is_a_case_of_its_own(path, tmp_path):
+    sized = icefem.size(f"{path}#stern", out=tmp_path).case
+    assert sized.name == "hull #2-stern-sized.toml" and icefem.check_rules(sized).verdict == "pass"

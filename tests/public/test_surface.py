@@ -22,6 +22,7 @@ from icefem.cli.app import app
 
 COMMANDS = get_command(app).commands
 FUNCTIONS = {name: name.replace("-", "_") for name in COMMANDS if name != "view"} | {
+    "check": "check_ship",
     "rules": "check_rules",
     "power": "required_power",
     "loads": "fit_loads",
@@ -183,6 +184,9 @@ def results(tmp_path_factory):
         call("solve", folder / "side.inp"),
         *(call("rules", example(name)) for name in ("uikku-bow-ia", "pc6-bow", "arctic5-midbody")),
         call("power", example("power-ia")),
+        call("machinery", example("machinery-ia")),
+        call("check", example("ship-ia"), classes="IAS", at=[(30, 5.5)]),
+        call("safe-speed", icefem.read_case(example("safe-speed"), {"model.mesh_mm": 200}), speed_knots=5),
         call("loads", *log),
         call("limit-thickness", *log, capacity_kn=800),
         ("polaris", icefem.polaris("PC6", {"thick-fy": 6})),

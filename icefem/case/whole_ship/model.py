@@ -97,10 +97,10 @@ class WholeShip(ShipFile):
     def _areas_are_on_the_ship(self) -> Self:
         if self.ship.region and self.areas:
             raise refuse("ship.region", "belongs to each of [[areas]] in a ship file; leave it out here")
-        length = self.ship.length_m
+        length, family = self.ship.length_m, self.ship.family
         for number, area in enumerate(self.areas, 1):
             try:
-                region_symbol(self.ship.family, area.region or "bow icebelt")
+                region_symbol(family, area.region or "bow icebelt")
             except InputError as error:
                 raise refuse(f"areas[{number}].region", f'"{area.region}" {error}') from None
             # The hull goes on abaft the aft perpendicular.

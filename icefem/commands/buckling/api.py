@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from icefem.capacity.analysis import COMPILING
 from icefem.capacity.weakest import placed_model
-from icefem.case.imported_case import OwnCase, read_any_case
+from icefem.case.imported_case import OwnCase, read_side
 from icefem.case.reading import CaseLike
 from icefem.commands.buckling import COMMAND
 from icefem.commands.results_folder import Out, ResultsFolder
@@ -117,7 +117,7 @@ def buckling(
     """
     if isinstance(modes, bool) or not isinstance(modes, Integral) or not 1 <= modes <= _MAX_MODES:
         raise InputError(f"`modes={modes!r}`: must be a whole number from 1 to {_MAX_MODES}")
-    side = placed_model(read_any_case(case, {"model.symmetry": False, "imperfection": None}), progress)
+    side = placed_model(read_side(case, {"model.symmetry": False, "imperfection": None}), progress)
     folder = ResultsFolder(COMMAND, out)
     if progress:
         progress(COMPILING if must_compile() else "finding the buckling modes")

@@ -78,7 +78,7 @@ def _run(
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     from distributed import as_completed
 
-    from icefem.commands.study.cluster import Lost, _outcome, _wait_on, connected
+    from icefem.commands.study.cluster import Lost, connected, job_outcome, wait_on
 
     try:
         with connected(None, workers, len(jobs)) as connection:
@@ -92,8 +92,8 @@ def _run(
             }
             finished = as_completed(list(running), loop=client.loop)
             while running:
-                _wait_on(connection.local, finished)
-                outcome = _outcome(future := next(finished))
+                wait_on(connection.local, finished)
+                outcome = job_outcome(future := next(finished))
                 future.release()
                 yield running.pop(future), outcome
     except Lost as reason:

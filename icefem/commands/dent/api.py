@@ -6,7 +6,7 @@ from pathlib import Path
 
 from icefem.capacity.analysis import Capacity, CycleResult, Target, find_capacity
 from icefem.capacity.weakest import placed_model
-from icefem.case.imported_case import OwnCase, read_any_case
+from icefem.case.imported_case import OwnCase, read_side
 from icefem.case.model import Case
 from icefem.case.reading import CaseLike
 from icefem.commands.dent import COMMAND
@@ -102,7 +102,7 @@ def dent(
     """
     if isinstance(set_mm, bool) or not isinstance(set_mm, Real) or not _MIN_MM <= set_mm <= _MAX_MM:
         raise InputError(f"`set_mm={set_mm!r}`: must be a number from {_MIN_MM:g} to {_MAX_MM:g} mm")
-    case = read_any_case(case)
+    case = read_side(case)
     if case.load.hits:
         raise InputError(
             f"{case.source}: load.hits: a dent is traced to one hit; give its place as load.at_mm instead"

@@ -59,6 +59,8 @@ def draw(case: CaseLike, *, format: str = "svg", out: Out = None) -> DrawResult:
     if (kind := str(format).strip().lower().lstrip(".")) not in ("svg", "png"):
         raise InputError(f"`format={format!r}`: must be svg or png")
     given, canvas = read_case(case), _canvas(kind)
+    if given.ship and not given.ship.has_class:
+        given = read_case(given, {"ship": None})
     with naming(given.source):
         placed, layout = placed_layout(given)
         structure, mass = build_grillage(placed, layout, {}), mass_kg_per_m2(given)

@@ -8,7 +8,7 @@ import numpy as np
 
 from icefem.capacity.analysis import find_capacity
 from icefem.capacity.weakest import placed_model
-from icefem.case.imported_case import OwnCase, read_any_case
+from icefem.case.imported_case import OwnCase, read_side
 from icefem.case.reading import CaseLike
 from icefem.errors import ConvergenceError, InputError
 from icefem.formats.abaqus.writing import deck_lines
@@ -72,7 +72,7 @@ def export(
     path = Path(file)
     if path.suffix.lower() not in (".inp", ".vtu", ".msh"):
         raise InputError(f"{path}: the file's name must end in .inp, .vtu or .msh")
-    case = read_any_case(case)
+    case = read_side(case)
     if isinstance(case, OwnCase) and path.exists():
         _refuse_overwriting(case, path)
     side = placed_model(case, progress)

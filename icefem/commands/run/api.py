@@ -12,7 +12,7 @@ from icefem.capacity.pull_in import (
     with_edges_released,
 )
 from icefem.capacity.weakest import find_weakest
-from icefem.case.imported_case import OwnCase, read_any_case
+from icefem.case.imported_case import OwnCase, read_any_case, read_side
 from icefem.case.model import Case
 from icefem.case.reading import CaseLike
 from icefem.checks.assessment import RuleChecks, assess_rules
@@ -62,7 +62,7 @@ def run(
         >>> result.first_yield_kn < result.capacity_kn
         True
     """
-    case = read_any_case(case)
+    case = read_side(case)
     rules = assess_rules(case) if isinstance(case, Case) else RuleChecks()
     side = build_any_model(case)
     if isinstance(case, OwnCase) and side.design:

@@ -12,6 +12,7 @@ import tomlkit
 from icefem.case import size_limits
 from icefem.case.linked_files import file_keys, key_path, put
 from icefem.case.model import Case
+from icefem.case.reading import file_stem, split_area
 from icefem.case.text import read_text
 from icefem.output.files import staged
 
@@ -19,8 +20,11 @@ _MARK = "# Plate, sections and frame spacing chosen by icefem size.\n"
 
 
 def write_sized(given: Case, original: Path | None, changes: Mapping[str, Any], folder: Path) -> Path:
-    """Write `given` with `changes` by dotted key, in the layout and with the comments of its `original`."""
-    if original:
+    """Write `given` with `changes` by dotted key, in the layout and with the comments of its `original`.
+
+    An area of a ship file is written as a case of its own.
+    """
+    if original and split_area(given.source)[1] is None:
         text = read_text(original, size_limits.CASE_MB).removeprefix(_MARK)
         try:
             tomllib.loads(text)
@@ -40,7 +44,7 @@ def write_sized(given: Case, original: Path | None, changes: Mapping[str, Any], 
         table[last] = _as_typed(value)
     for path, name in list(file_keys(document.unwrap())):
         put(document, path, _seen_from(folder, Path(given.source).parent, name))
-    return _save(_MARK + tomlkit.dumps(document), folder, original.stem if original else "case")
+    return _save(_MARK + tomlkit.dumps(document), folder, file_stem(given.source) if original else "case")
 
 
 def _as_typed(value: Any) -> Any:

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from icefem.case.imported_case import read_any_case
+from icefem.case.imported_case import read_side
 from icefem.case.model import Case
 from icefem.case.reading import naming
 from icefem.case.study import Study, StudyLike, read_study
@@ -107,7 +107,7 @@ def _entries(read: Study, packer: Packer) -> list[_Entry]:
     entries = []
     for values in plan(read):
         try:
-            case = read_any_case(read.data(values))
+            case = read_side(read.data(values))
             job, mass = packer.job(case), mass_kg_per_m2(case) if isinstance(case, Case) else None
             entries.append(_Entry(values, job, job.hash, mass))
         except InputError as error:

@@ -6,12 +6,14 @@ from typing import Annotated
 import typer
 
 import icefem
-from icefem.commands.flags import JsonOption, OutOption, show
+from icefem.commands.flags import CasePath, JsonOption, OutOption, show
 from icefem.commands.progress_bar import print_line
 
 
 def command(
-    file: Annotated[Path, typer.Argument(metavar="STUDY", help="A case file with a table named vary.")],
+    file: Annotated[
+        Path, typer.Argument(metavar="STUDY", parser=CasePath, help="A case file with a table named vary.")
+    ],
     out: OutOption = None,
     scheduler: Annotated[
         str | None,

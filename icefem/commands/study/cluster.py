@@ -154,9 +154,9 @@ def outcomes(
         submit(_MAX_QUEUED_JOBS)
         while running:
             if connection.local:
-                _wait_on(connection.local, finished)
+                wait_on(connection.local, finished)
             future = next(finished)
-            outcome = _outcome(future)
+            outcome = job_outcome(future)
             # A result that is still wanted would be computed again if its worker died.
             future.release()
             yield running.pop(future), outcome
@@ -166,7 +166,7 @@ def outcomes(
             future.release()
 
 
-def _wait_on(cluster: LocalCluster, finished: as_completed) -> None:
+def wait_on(cluster: LocalCluster, finished: as_completed) -> None:
     """Until a job has finished. The scheduler would wait for ever for workers that nobody will start."""
     last_seen = time.monotonic()
     while not finished.has_ready():
@@ -195,7 +195,7 @@ def _task() -> Callable[..., dict[str, Any]]:
     return task
 
 
-def _outcome(future: Future) -> dict[str, Any]:
+def job_outcome(future: Future) -> dict[str, Any]:
     try:
         outcome = future.result()
     except CancelledError:

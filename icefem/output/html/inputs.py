@@ -8,10 +8,12 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from icefem.case.reading import split_area
 from icefem.output.html.page import Block, Cell, Finding, Grid, Section, Text
 
 _UNITS = {"mm": "mm", "mpa": "MPa", "kn": "kN", "kw": "kW", "t": "t", "m": "m", "m2": "m²", "m3": "m³"}
 _UNITS |= {"deg": "°", "knots": "knots", "mn": "MN", "mnm": "MNm", "min": "min", "h": "h"}
+_UNITS |= {"rpm": "rpm", "knm": "kNm", "kgm2": "kg m²", "hz": "Hz"}
 _WORDS = {
     "young": "Young's modulus",
     "poisson": "Poisson's ratio",
@@ -101,7 +103,8 @@ def file_name(path: str) -> str:
 
 def synthetic(name: str, *files: str | PathLike[str]) -> list[Finding]:
     """A caution for each input that is called synthetic, by its name or in the comments that open it."""
-    called = [file_name(str(file)) for file in files if "synthetic" in _own_words(Path(file)).lower()]
+    paths = (Path(split_area(file)[0]) for file in files)
+    called = [file_name(str(path)) for path in paths if "synthetic" in _own_words(path).lower()]
     called = called or (["the case"] if "synthetic" in name.lower() else [])
     return [
         Finding("caution", f"Synthetic input: {each} is marked as invented, not a ship's own.")

@@ -54,7 +54,10 @@ class YardSide:
         stringers = [[(x, y) for x in xs] for y in ys[per_span:-1:per_span]]
         self._beams(deck, 2, self.frames, frames)
         levels = sorted({self._depth(each) for each in (self.stringers, self.web_frames)} | {0})
-        for number, section, lines in ((3, self.stringers, stringers), (4, self.web_frames, upright[per_bay:-1:per_bay])):
+        for number, section, lines in (
+            (3, self.stringers, stringers),
+            (4, self.web_frames, upright[per_bay:-1:per_bay]),
+        ):
             if self.primaries_as_beams:
                 self._beams(deck, number, section, lines)
             else:
@@ -62,18 +65,22 @@ class YardSide:
         edges = (number for (x, y, _), number in deck.grids.items() if x in xs[[0, -1]] or y in ys[[0, -1]])
         supports = [f"SPC1,1,123456,{number}" for number in edges]
         grids = [f"GRID,{number},,{x:f},{y:f},{z:f}" for (x, y, z), number in deck.grids.items()]
-        return "\n".join(["SOL 106", "CEND", "SPC = 1", "BEGIN BULK", *grids, *deck.cards, *supports, "ENDDATA", ""])
+        return "\n".join(
+            ["SOL 106", "CEND", "SPC = 1", "BEGIN BULK", *grids, *deck.cards, *supports, "ENDDATA", ""]
+        )
 
     def _depth(self, designation: str) -> float:
         section = Section.parse(designation)
         return section.web_height + (self.plate_mm + section.flange_thickness) / 2
 
     def _beams(self, deck: "_Deck", number: int, designation: str, lines: list) -> None:
-        """A PBEAML's axis is its shear centre: the middle of a flat bar, and else where web and flange meet."""
+        """A PBEAML's axis is its shear centre: a flat bar's middle, or where web and flange meet."""
         section = Section.parse(designation)
         height, web, flange = section.web_height, section.web_thickness, section.flange_thickness
         shape = f"{'T' if section.kind == 'T' else 'L'}\n,{section.flange_width:f},{height + flange:f},{flange:f},{web:f}"
-        deck.cards.append(f"PBEAML,{number},1,,{shape}" if flange else f"PBEAML,{number},1,,BAR\n,{web:f},{height:f}")
+        deck.cards.append(
+            f"PBEAML,{number},1,,{shape}" if flange else f"PBEAML,{number},1,,BAR\n,{web:f},{height:f}"
+        )
         offset = self._depth(designation) if flange else (self.plate_mm + height) / 2
         # The library's angle has its flange at the bottom.
         rest = f",0.,0.,{-1 if section.kind in ('L', 'HP') else 1}.\n,,,0.,0.,{offset:f},0.,0.,{offset:f}"

@@ -85,8 +85,8 @@ class ImportedModelOptions(SolverOptions):
         origin = ", ".join(f"{each:g}" for each in self.origin_mm or ())
         fitted = f", refined to {self.mesh_mm:.3g} mm shells under the patch" if self.mesh_mm else ""
         return (
-            f"from {self.file}{fitted}.\nIts frames are {self.framing}, {self.frame_spacing_mm:g} mm apart and "
-            f"{self.frame_span_mm:g} mm long. Positions are measured from ({origin}) mm"
+            f"from {self.file}{fitted}.\nIts frames are {self.framing}, {self.frame_spacing_mm:g} mm apart "
+            f"and {self.frame_span_mm:g} mm long. Positions are measured from ({origin}) mm"
         )
 
     def constrained_dofs(self, name: str) -> str:

@@ -137,7 +137,7 @@ def _assumptions(result: RunResult, side: SideModel) -> list[str]:
     count = len(side.shell.beams)
     elements = f"shells and {count:,} beams, which the pictures leave out," if count else "shells"
     return [
-        f"All steel is modelled as {elements} with von Mises plasticity; any hardening is isotropic. {motion}",
+        f"All steel is modelled as {elements} with von Mises plasticity and isotropic hardening. {motion}",
         supports,
         "The ice pressure is static and given. It acts along the normal of the undeformed shell.",
         "The permanent set is what remains of the frame's deflection at the patch centre after a full, "

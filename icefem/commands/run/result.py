@@ -97,7 +97,7 @@ class RunResult(RunFigures, Judged, Viewable):
         ]
 
     def remarks(self) -> list[str]:
-        """What was done to an imported mesh, where the patch stands, and what the capacity owes to the edges."""
+        """Changes to an imported mesh, where the patch stands, and what the capacity owes to the edges."""
         remarks = [self.mesh_changes.summary()] if self.mesh_changes else []
         if self.scanned_places and self.at_mm:
             where = self.location or f"x = {self.at_mm[0]:.0f}, y = {self.at_mm[1]:.0f} mm"

@@ -111,8 +111,8 @@ def _beam_section(head: Row, sizes: Row) -> BeamSection:
         return _tube(sizes) if head.has(4) else _rectangle(sizes)
     if kind not in (*_RESULTANT, _TRUSS) or sizes.text(0).upper().startswith("SECTION"):
         raise head.line.refused(
-            "the beam must be a rectangle, a tube, a truss, or have A, ISS, ITT and J; *INTEGRATION_BEAM, the "
-            "numbered shapes and discrete beams are not supported"
+            "the beam must be a rectangle, a tube, a truss, or have A, ISS, ITT and J; *INTEGRATION_BEAM, "
+            "the numbered shapes and discrete beams are not supported"
         )
     if not (area := sizes.real(0, "A")) > 0:
         raise sizes.line.refused(f"A is {area:g}; must be above zero")

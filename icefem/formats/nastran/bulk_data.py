@@ -53,7 +53,7 @@ _WITHOUT_EFFECT = re.compile(
             # An element that would use one of these is refused itself.
             r"PL?SOLID|PSHEAR|PELAST?|PBUSH(T|1D)?|PGAP|PBEND|PBCOMP|PWELD|PFAST|[SE]POINT",
             # Optimisation, which starts from the properties as they stand.
-            r"DESVAR|DV(PREL|MREL|CREL)[12]|DRESP\d|DCON(STR|ADD)|DOPTPRM|DSCREEN|DLINK|DEQATN|DTABLE|DDVAL",
+            r"DESVAR|DVGRID|TOPVAR|DV(PREL|MREL|CREL)[12]|DRESP\d|DCON(STR|ADD)|DOPTPRM|DSCREEN|DLINK|DEQATN|DTABLE|DDVAL",
         )
     )
 )

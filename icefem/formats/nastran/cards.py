@@ -95,7 +95,8 @@ def _continuations(rows: list[_Row]) -> dict[int, int]:
         if marker and marker != before:
             if len(parents := ending_in.get(marker, [])) == 1:
                 parent = parents[0]
-            elif parents or before:
+            # The marker's first column does not count, whatever stands in it.
+            elif parents or (before and before[1:] != marker):
                 raise row.line.refused(f"{len(parents)} lines end in the marker {marker}; one must")
         if parent < 0:
             raise row.line.refused("continues no card")

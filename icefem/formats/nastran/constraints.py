@@ -47,7 +47,7 @@ def read_supports(deck: BulkDeck, grids: Grids) -> tuple[np.ndarray, Constraints
 def read_constraints(deck: BulkDeck, grids: Grids) -> Constraints:
     readers = {"RBE2": _rbe2, "RBE3": _rbe3, "RBAR": _rbar, "MPC": _mpc}
     # Under a case control, Nastran applies no MPC that is not selected.
-    is_wanted = deck.selections("MPC") or not deck.control
+    is_wanted = deck.named("MPC") and (deck.selections("MPC") or not deck.control)
     cards = [*deck.named(*RIGID), *(deck.in_force("constraints", "MPC") if is_wanted else ())]
     return joined(deck.read(cards, lambda card: readers[card.name](card, grids)))
 

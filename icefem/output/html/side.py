@@ -53,7 +53,7 @@ def edge_supports(layout: Layout) -> str:
 
 def parts_table(shell: ShellModel) -> Grid:
     mesh, rows, groups = shell.mesh, [], defaultdict(list)
-    for index, (name, steel) in enumerate(zip(mesh.part_names, shell.materials, strict=True)):
+    for index, (name, steel) in enumerate(zip(mesh.part_names, shell.materials, strict=False)):
         # An imported mesh has a part for each thickness.
         groups["members" if name.endswith(" mm members") else kind_of(name), steel].append(index)
     for (name, steel), parts in groups.items():

@@ -87,7 +87,9 @@ def fit_for_ice(
     mirrored = mirrored.unfolded() if unfolds else mirrored
     warnings = [*_beam_warnings(mirrored.shell, around, layout)]
     if not size:
-        return Fitting(mirrored, chart.mesh, None, (*warnings, *_coarse_warnings(between_frames, layout)))
+        return Fitting(
+            mirrored, chart.mesh, None, (*warnings, *_coarse_warnings(case, between_frames, layout))
+        )
     sizes = _sizes(case, chart, layout, patch, size, around)
     mirrored = mirrored.changed(
         lambda shell: refined_model(shell, chart.in_axes(shell.mesh.nodes), sizes, "model.mesh_mm")
@@ -150,9 +152,9 @@ def _beam_warnings(shell: ShellModel, around: _Surroundings, layout: Layout) -> 
     near = around.beams_within(shell, layout.spacing) & ~beams.trusses
     if len(ids := np.unique(beams.ids[near & (hosts(shell)[0] >= 0)])):
         yield (
-            f"Near the patch, stiffeners stay beams, which cannot trip or cripple, so the load may be too high: "
-            f"{listed('beam', ids)}. With model.refine, a flat bar, tee or angle becomes shells if its offset "
-            "stands its web on the plate."
+            "Near the patch, stiffeners stay beams, which cannot trip or cripple, so the load may be too "
+            f"high: {listed('beam', ids)}. With model.refine, a flat bar, tee or angle becomes shells if its "
+            "offset stands its web on the plate."
         )
     is_bare = np.array([not (each.walls or each.radii) for each in beams.sections])[beams.section]
     if len(ids := np.unique(beams.ids[near & is_bare])):
@@ -162,18 +164,16 @@ def _beam_warnings(shell: ShellModel, around: _Surroundings, layout: Layout) -> 
         )
 
 
-def _coarse_warnings(between_frames: float, layout: Layout) -> Iterator[str]:
-    if between_frames < _FEW:
-        yield (
-            f"The plate has {between_frames:.2g} elements between frames, which may overstate the load. "
-            f"model.mesh_mm = {default_mesh_mm(layout):.3g} refines it near the patch."
-        )
+def _coarse_warnings(case: OwnCase, between_frames: float, layout: Layout) -> Iterator[str]:
+    if between_frames < _FEW and case.model.refine:
+        size = default_mesh_mm(layout)
+        yield f"The mesh is solved as it is. model.mesh_mm = {size:.3g} refines it near the patch."
 
 
 def _constraint_warnings(given: ShellModel, chart: Chart, around: _Surroundings) -> Iterator[str]:
     points = chart.in_axes(given.mesh.nodes[given.constraints.nodes])
     if count := int((around.distances(points, around.depths(points)) == 0).sum()):
         yield (
-            f"{count:,} nodes in the loaded spans have multi-point constraints. These join the refined mesh as "
-            "coarsely as they did the file's, so the stress near them is not to be trusted."
+            f"{count:,} nodes in the loaded spans have multi-point constraints. These join the refined mesh "
+            "as coarsely as they did the file's, so the stress near them is not to be trusted."
         )

@@ -14,8 +14,8 @@ from icefem.structure.members import Member
 _SAME_MM = 5.0
 # Against the usual frame's depth: a member beside it is primary above the first, and one that
 # crosses it is no support below the second.
-_PRIMARY_DEPTH = 1.25
-_SUPPORT_DEPTH = 0.9
+PRIMARY_DEPTH = 1.25
+SUPPORT_DEPTH = 0.9
 _UNEVEN = 0.1
 _SKEW_DEG = 5
 
@@ -68,16 +68,14 @@ def find_layout(chart: Chart, options: ImportedModelOptions) -> tuple[Chart, Lay
     middle = _gap(supports)[0]
     if len(interior := webs.lines(across, middle)[1:-1]):
         usual = np.quantile(webs.depths(across, middle, interior, gap / 3), 0.5, method="lower")
-        deep = webs.depths(along, between, supports[1:-1], gap / 3) >= _SUPPORT_DEPTH * usual
+        deep = webs.depths(along, between, supports[1:-1], gap / 3) >= SUPPORT_DEPTH * usual
         supports = supports[[True, *deep, True]]
     middle, span = _gap(supports)
     place = 0.0 if options.origin_mm else middle
     lines = webs.lines(across, place)
     if len(lines) > 2:
         depths = webs.depths(across, middle, lines[1:-1], gap / 3)
-        is_primary = np.r_[
-            True, depths > _PRIMARY_DEPTH * abs(np.quantile(depths, 0.5, method="lower")), True
-        ]
+        is_primary = np.r_[True, depths > PRIMARY_DEPTH * abs(np.quantile(depths, 0.5, method="lower")), True]
     else:
         lines = _imagined(lines, options)
         is_primary = np.isin(lines, lines[[0, -1]])

@@ -47,9 +47,9 @@ class Mirrored:
         """The whole structure as the model to solve."""
         if self.planes and (len(self.shell.beams) or self.shell.constraints):
             raise InputError(
-                "the file is a symmetric part of the structure, and the load is not symmetric about its planes; "
-                "its beams and constraints cannot be mirrored, so give the whole structure, or take the file as "
-                "it is with model.mirror = false"
+                "model.file: is a symmetric part of the structure, and the load is not symmetric about its "
+                "planes. Its beams and constraints cannot be mirrored, so give the whole structure, or take "
+                "the file as it is with model.mirror = false"
             )
         size_limits.DOFS.check(6 * len(self.whole.node), "the mirrored model has", "coarsen the mesh")
         return Mirrored(replace(self.shell, mesh=self.whole.mesh, fixed=self.supports[self.whole.node]), {})
@@ -93,3 +93,10 @@ def find_mirrors(shell: ShellModel) -> Mirrored:
             share[on[mesh.elements].all(axis=1)] = 0.5
     mesh = replace(mesh, nodes=nodes, thickness=mesh.thickness / share, share=share)
     return Mirrored(replace(shell, mesh=mesh), planes)
+
+
+def mirror_warnings(mirrored: Mirrored) -> list[str]:
+    where = " and ".join(f"{'xyz'[axis]} = {place + 0.0:g} mm" for axis, place in mirrored.planes.items())
+    part = "half" if len(mirrored.planes) == 1 else "a quarter"
+    text = f"The supports show symmetry about {where}, so the file is taken as {part} of the structure."
+    return [f"{text} model.mirror = false takes it as it is."] if where else []

@@ -18,7 +18,7 @@ from icefem.side.imported.chart import Chart, make_chart
 from icefem.side.imported.fitting import Fitting, fit_for_ice, sizes_at
 from icefem.side.imported.layout import find_layout
 from icefem.side.imported.mesh import prepare_mesh
-from icefem.side.imported.mirrors import Mirrored, find_mirrors
+from icefem.side.imported.mirrors import Mirrored, find_mirrors, mirror_warnings
 from icefem.side.imported.profiles import with_fins
 from icefem.side.mesh_changes import MeshChanges
 from icefem.side.model import SideModel
@@ -94,7 +94,7 @@ def build_imported_model(case: OwnCase) -> SideModel:
         chart, layout, layout_warnings = find_layout(chart, case.model)
         design = design_load(case, layout.framing)
         patch, patch_warnings = ice_patch(case, layout, design)
-        warnings = [*mesh_warnings, *_mirror_warnings(mirrored), *chart_warnings, *layout_warnings]
+        warnings = [*mesh_warnings, *mirror_warnings(mirrored), *chart_warnings, *layout_warnings]
         warnings += [*patch_warnings, *_check_cover(case, chart, layout, patch), *_class_warnings(case)]
         planes = _chart_planes(case, chart, layout, patch, mirrored)
         fitting = fit_for_ice(
@@ -164,13 +164,6 @@ def _element_size(chart: Chart, patch: Patch) -> float:
     nearest = np.argsort(np.linalg.norm(chart.points[corners].mean(axis=1) - patch.centre, axis=1))[:16]
     areas = np.linalg.norm(area_vectors(chart.mesh.nodes[corners[nearest]]), axis=1)
     return float(f"{np.sqrt(np.mean(areas * (1 + chart.mesh.triangles[chart.faces[nearest]]))):.3g}")
-
-
-def _mirror_warnings(mirrored: Mirrored) -> list[str]:
-    where = " and ".join(f"{'xyz'[axis]} = {place + 0.0:g} mm" for axis, place in mirrored.planes.items())
-    part = "half" if len(mirrored.planes) == 1 else "a quarter"
-    text = f"The supports show symmetry about {where}, so the file is taken as {part} of the structure."
-    return [f"{text} model.mirror = false takes it as it is."] if where else []
 
 
 def _class_warnings(case: OwnCase) -> list[str]:

@@ -11,7 +11,7 @@ from icefem.mesh.shell import ShellMesh, edges
 from icefem.solver.model import ShellModel
 from icefem.structure.labels import PLATE
 
-# As fractions of a section's depth: how far its foot may be from the plate's face, and its web from the nodes.
+# As fractions of a section's depth: how far its foot may be from the plate, and its web from the nodes.
 _FOOT_GAP, _ASIDE = 0.05, 0.2
 # The sine of the least angle between a web and the plate.
 _UPRIGHT = 0.5
@@ -39,7 +39,7 @@ class Profile(NamedTuple):
 
 
 def hosts(shell: ShellModel) -> tuple[np.ndarray, np.ndarray]:
-    """(b,) each: the element of the plate on whose edge a beam lies, and that of a web on whose free edge; or -1."""
+    """(b,) each, or -1: the plate's element on whose edge a beam lies, and a web's on whose free edge."""
     ends, owner = edges(shell.mesh.elements)
     keys, wanted = edge_keys(ends), edge_keys(shell.beams.ends)
     on_plate = np.isin(owner, shell.mesh.elements_of(PLATE))

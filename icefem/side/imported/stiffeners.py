@@ -134,9 +134,10 @@ class _Builder:
             way = self.mesh.points[other] - self.mesh.points[node]
             length = float(way @ way) ** 0.5
             rise = way @ profile.up / length
-            if rise > steepest and abs(way @ profile.aside) < _MAX_ASIDE * length:
-                if rise > _ALIGNED or abs(self.mesh.normal(element) @ profile.aside) < _MIN_RISE:
-                    best, steepest = other, rise
+            if rise <= steepest or abs(way @ profile.aside) >= _MAX_ASIDE * length:
+                continue
+            if rise > _ALIGNED or abs(self.mesh.normal(element) @ profile.aside) < _MIN_RISE:
+                best, steepest = other, rise
         return best
 
     def _tip(self, post: list[int], arm: np.ndarray, within: list[int]) -> int:

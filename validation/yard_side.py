@@ -77,10 +77,12 @@ class YardSide:
         """A PBEAML's axis is its shear centre: a flat bar's middle, or where web and flange meet."""
         section = Section.parse(designation)
         height, web, flange = section.web_height, section.web_thickness, section.flange_thickness
-        shape = f"{'T' if section.kind == 'T' else 'L'}\n,{section.flange_width:f},{height + flange:f},{flange:f},{web:f}"
-        deck.cards.append(
-            f"PBEAML,{number},1,,{shape}" if flange else f"PBEAML,{number},1,,BAR\n,{web:f},{height:f}"
+        shape, sizes = (
+            "T" if section.kind == "T" else "L",
+            (section.flange_width, height + flange, flange, web),
         )
+        shape, sizes = (shape, sizes) if flange else ("BAR", (web, height))
+        deck.cards.append(f"PBEAML,{number},1,,{shape}\n," + ",".join(f"{each:f}" for each in sizes))
         offset = self._depth(designation) if flange else (self.plate_mm + height) / 2
         # The library's angle has its flange at the bottom.
         rest = f",0.,0.,{-1 if section.kind in ('L', 'HP') else 1}.\n,,,0.,0.,{offset:f},0.,0.,{offset:f}"

@@ -79,3 +79,9 @@ def members_by_group(groups: np.ndarray) -> dict[int, np.ndarray]:
     order = np.argsort(groups, kind="stable")
     numbers, firsts = np.unique(groups[order], return_index=True)
     return dict(zip(numbers.tolist(), np.split(order, firsts[1:]), strict=False))
+
+
+def add_to_set(sets: dict[str, np.ndarray], name: str, members: np.ndarray) -> None:
+    """What shares a title is one set."""
+    if name:
+        sets[name] = np.union1d(sets[name], members) if name in sets else members

@@ -12,6 +12,7 @@ from icefem.case.imported_case import OwnCase, read_side
 from icefem.case.reading import CaseLike
 from icefem.errors import ConvergenceError, InputError
 from icefem.formats.abaqus.writing import deck_lines
+from icefem.formats.nastran.writing import bulk_lines
 from icefem.formats.writing import write_mesh
 from icefem.output.files import check_writable, staged
 from icefem.output.result import Result, Table
@@ -19,6 +20,9 @@ from icefem.progress import Progress
 from icefem.side.history import load_steps, peaks_kn, planned_hits
 from icefem.side.model import SideModel
 from icefem.structure.labels import PLATE
+
+_NASTRAN = (".bdf", ".nas", ".dat")
+_DECKS = (".inp", *_NASTRAN)
 
 
 @dataclass(frozen=True)
@@ -40,7 +44,8 @@ class ExportResult(Result):
             along = ", ".join(f"{part:.3g}" for part in self.gauge_direction)
             rows.append(("steps", str(self.steps)))
             rows.append(("peaks, kN on one frame", ", ".join(f"{peak:.1f}" for peak in self.cycles_kn)))
-            rows.append(("deflection", f"node {self.gauge_nodes[0]} of the set GAUGE, along ({along})"))
+            group = "SET 1" if self.path.suffix.lower() in _NASTRAN else "the set GAUGE"
+            rows.append(("deflection", f"node {self.gauge_nodes[0]} of {group}, along ({along})"))
         return [Table(f"Wrote {self.path}", rows)]
 
 
@@ -54,7 +59,7 @@ def export(
 
     Args:
         case: A case file's path, a dictionary of the same shape, or what `read_case` returns.
-        file: The file to write: an `.inp` deck, or a `.vtu` or `.msh` mesh.
+        file: The file to write: an `.inp` or `.bdf` deck, or a `.vtu` or `.msh` mesh.
         progress: Called with a line of text as the work goes on.
 
     Returns:
@@ -70,14 +75,28 @@ def export(
         'side.vtu'
     """
     path = Path(file)
-    if path.suffix.lower() not in (".inp", ".vtu", ".msh"):
-        raise InputError(f"{path}: the file's name must end in .inp, .vtu or .msh")
+    if path.suffix.lower() not in (*_DECKS, ".vtu", ".msh"):
+        raise InputError(f"{path}: the file's name must end in .inp, .vtu or .msh, or for Nastran in .bdf")
     case = read_side(case)
     if isinstance(case, OwnCase) and path.exists():
         _refuse_overwriting(case, path)
     side = placed_model(case, progress)
+    _refuse_losses(side, path)
     check_writable(path.parent)
-    return _write_deck(side, path, progress) if path.suffix.lower() == ".inp" else _write_mesh(side, path)
+    return _write_deck(side, path, progress) if path.suffix.lower() in _DECKS else _write_mesh(side, path)
+
+
+def _refuse_losses(side: SideModel, path: Path) -> None:
+    shell = side.shell
+    lost = {
+        "beams that did not become shells": len(shell.beams),
+        "multi-point constraints": shell.constraints,
+        "shell offsets, which only .bdf takes": np.any(shell.mesh.offset)
+        and path.suffix.lower() not in _NASTRAN,
+    }
+    if any(lost.values()):
+        what = "; ".join(name for name, has in lost.items() if has)
+        raise InputError(f"{path}: cannot be written, as the model of {side.case.source} has {what}")
 
 
 def _refuse_overwriting(case: OwnCase, path: Path) -> None:
@@ -108,7 +127,10 @@ def _write_deck(side: SideModel, path: Path, progress: Progress | None) -> Expor
     hits, steps, mesh = planned_hits(side, peak), load_steps(side, peak), side.shell.mesh
     places = dict.fromkeys(patch.centre for hit in hits for patch in hit.stations)
     gauges = list(dict.fromkeys(side.gauges(place).node for place in places))
-    lines = deck_lines(side.case.name, side.shell, steps, {"GAUGE": gauges})
+    if path.suffix.lower() in _NASTRAN:
+        lines = bulk_lines(side.case.name, side.shell, steps, gauges)
+    else:
+        lines = deck_lines(side.case.name, side.shell, steps, {"GAUGE": gauges})
     with staged(path.parent) as scratch:
         (scratch / path.name).write_text("\n".join(lines) + "\n", encoding="ascii")
     gauge = side.gauges()

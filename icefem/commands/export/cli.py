@@ -11,8 +11,8 @@ from icefem.commands.flags import CaseArgument, JsonOption, solve_and_show
 
 def command(
     case: CaseArgument,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .inp, .vtu or .msh.")],
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .inp, .bdf, .vtu or .msh.")],
     as_json: JsonOption = False,
 ) -> None:
-    """Write the model as a CalculiX or Abaqus deck, or as a mesh."""
+    """Write the model as a CalculiX, Abaqus or Nastran deck, or as a mesh."""
     solve_and_show(lambda progress: icefem.export(case, file, progress=progress), as_json)

@@ -14,7 +14,7 @@ from icefem.formats.lsdyna.elements import BEAM, SHELL, ElementReader
 from icefem.formats.lsdyna.keywords import Keyword, Row, read_keywords
 from icefem.formats.lsdyna.parts import Parts
 from icefem.formats.obstacles import Obstacles
-from icefem.formats.records import gathered_beams, members_by_group, shell_mesh
+from icefem.formats.records import add_to_set, gathered_beams, members_by_group, shell_mesh
 from icefem.mesh.constraints import Constraints, joined, rigid
 
 _SET = re.compile(r"SET_(NODE|SHELL|BEAM|PART)(?:_LIST)?(_GENERATE)?")
@@ -47,7 +47,7 @@ class _Sets:
                     self.by_id[number] = found = _members(keyword, ids, is_ranges=bool(match[2]))
                     self.named[f"SET_{kind} {number}"] = found
                     if keyword.is_titled:
-                        _add(self.named, keyword.lines[0].text.strip().upper(), found)
+                        add_to_set(self.named, keyword.lines[0].text.strip().upper(), found)
 
     def at(self, row: Row, field: int) -> np.ndarray:
         if (number := row.whole(field, "the set")) not in self.by_id:
@@ -146,19 +146,13 @@ def _members(keyword: Keyword, ids: Numbering, is_ranges: bool) -> np.ndarray:
     return np.unique(np.concatenate(found))
 
 
-def _add(sets: dict[str, np.ndarray], name: str, members: np.ndarray) -> None:
-    """What shares a title is one set."""
-    if name:
-        sets[name] = np.union1d(sets[name], members) if name in sets else members
-
-
 def _by_part(groups: np.ndarray, parts: Parts, part_sets: _Sets) -> dict[str, np.ndarray]:
     sets, numbers = dict[str, np.ndarray](), np.array([*parts.titles], int)
     for number, members in members_by_group(groups).items():
         for name in (f"PART {number}", parts.titles.get(number, "")):
-            _add(sets, name, members)
+            add_to_set(sets, name, members)
     for name, chosen in part_sets.named.items():
-        _add(sets, name, np.flatnonzero(np.isin(groups, numbers[chosen])))
+        add_to_set(sets, name, np.flatnonzero(np.isin(groups, numbers[chosen])))
     return sets
 
 

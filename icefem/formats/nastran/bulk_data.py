@@ -1,11 +1,14 @@
 """A model from Nastran bulk data: its shells, beams, materials, constraints and sets."""
 
 import re
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from icefem.case import size_limits
+from icefem.case.text import read_text
 from icefem.errors import InputError
 from icefem.formats.imported_mesh import ImportedMesh, Numbering
 from icefem.formats.includes import DeckText, check_nodes
@@ -17,7 +20,7 @@ from icefem.formats.nastran.grids import SYSTEMS, Grids, members
 from icefem.formats.nastran.materials import OTHER_MATERIALS, Materials
 from icefem.formats.nastran.sections import SECTIONS
 from icefem.formats.nastran.shells import OTHER_PROPERTIES, SHELLS, read_shells
-from icefem.formats.records import gathered_beams, members_by_group, shell_mesh
+from icefem.formats.records import add_to_set, gathered_beams, members_by_group, shell_mesh
 from icefem.mesh.constraints import joined
 
 _READ = {
@@ -57,11 +60,21 @@ _WITHOUT_EFFECT = re.compile(
         )
     )
 )
+# The comments in which HyperMesh, Femap and Patran keep a property's name.
+_NAMES = [
+    re.compile(pattern)
+    for pattern in (
+        r'\$HMNAME PROP +(?P<id>\d{1,15}) *"(?P<name>[^"\n]{1,80})"',
+        r"\$ Femap[ \w]{0,30} Property (?P<id>\d{1,15}) : (?P<name>.{1,80})",
+        r'\$ Pset: "(?P<name>[^"\n]{1,80})" will be imported as: "\w{1,8}\.(?P<id>\d{1,15})"',
+    )
+]
 _SOLIDS = ("CHEXA", "CPENTA", "CTETRA", "CPYRAM")
 
 
 def read_nastran(path: Path) -> ImportedMesh:
-    deck = BulkDeck(*read_bulk(DeckText(path)))
+    text = DeckText(path)
+    deck = BulkDeck(*read_bulk(text))
     _note_unsupported(deck)
     check_nodes(path, len(deck.named("GRID")))
     grids, materials = Grids(deck), Materials(deck)
@@ -74,8 +87,9 @@ def read_nastran(path: Path) -> ImportedMesh:
     if not shells:
         raise InputError(f"{path}: has no CQUAD4 or CTRIA3 elements, nor other shells")
     mesh, properties = shell_mesh(path, grids.numbering.ids, grids.points, shells)
-    elements, bars = Numbering("element", mesh.element_ids), Numbering("element", beams.ids)
-    by_property = members_by_group(np.array([each.group for each in lines.records], int))
+    names = list(_property_names(text.files))
+    shell_sets = _sets(mesh.element_ids, properties, sets, names, lambda _: "PSHELL")
+    groups = np.array([each.group for each in lines.records], int)
     mesh = replace(
         mesh,
         fixed=np.pad(fixed, ((0, len(mesh.nodes) - len(fixed)), (0, 0))),
@@ -84,14 +98,39 @@ def read_nastran(path: Path) -> ImportedMesh:
         constraints=constraints,
         node_sets={name: members(grids.numbering, ranges) for name, ranges in sets.items()}
         | {name: np.unique(nodes) for name, nodes in lines.curves.items()},
-        element_sets={name: members(elements, ranges) for name, ranges in sets.items()}
-        | {f"PSHELL {number}": each for number, each in members_by_group(properties).items()},
-        beam_sets={name: members(bars, ranges) for name, ranges in sets.items()}
-        | {f"{lines.properties[key].name} {key}": each for key, each in by_property.items() if key},
+        element_sets=shell_sets,
+        beam_sets=_sets(beams.ids, groups, sets, names, lambda number: lines.properties[number].name),
     )
     if lines.curves:
         mesh = mesh.warning(f"The CBAR lines in {path} have no section, so they only name nodes.")
     return mesh.warning_of_loads() if any(map(_LOADS.fullmatch, deck.cards)) else mesh
+
+
+def _property_names(files: list[Path]) -> Iterator[tuple[str, int]]:
+    for file in dict.fromkeys(files):
+        text = read_text(file, size_limits.MODEL_MB)
+        for match in (match for pattern in _NAMES for match in pattern.finditer(text)):
+            yield match["name"].strip().upper(), int(match["id"])
+
+
+def _sets(
+    ids: np.ndarray,
+    properties: np.ndarray,
+    listed: dict[str, list[tuple[int, int]]],
+    names: list[tuple[str, int]],
+    card_of: Callable[[int], str],
+) -> dict[str, np.ndarray]:
+    """Of elements with these `ids`: by their property's name, by its card and id, and those `listed`."""
+    by_property, numbering, sets = (
+        members_by_group(properties),
+        Numbering("element", ids),
+        dict[str, np.ndarray](),
+    )
+    for name, number in names:
+        if number in by_property:
+            add_to_set(sets, name, by_property[number])
+    sets |= {f"{card_of(number)} {number}": each for number, each in by_property.items() if number}
+    return sets | {name: members(numbering, ranges) for name, ranges in listed.items()}
 
 
 def _note_unsupported(deck: BulkDeck) -> None:

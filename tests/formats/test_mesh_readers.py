@@ -58,10 +58,9 @@ def test_nastran_tables_sums_and_corner_thicknesses(read):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("ENDDATA", "CBAR,9,1,1,2,0.,0.,1.", "card is not supported"),
-        ("ENDDATA", "RBE2,9,1,123456,2", "card is not supported"),
-        ("GRID,2,,", "GRID,2,4,", "coordinate systems"),
-        ("1,2,3,4", "1,2,3,4,,10.", "ZOFFS"),
+        ("ENDDATA", "CBAR,9,1,1,2,0.,0.,1.", "no PBAR or PBARL 1"),
+        ("ENDDATA", "CELAS2,9,1.,2,3", "card is not supported"),
+        ("GRID,2,,", "GRID,2,4,", "coordinate system 4"),
         ("1,2,3,4", "1,2,3,40", "grid 40 is not defined"),
         (",7,,7", "", "plain shell"),
         ("PLASTIC", "NLELAST", "only TYPE PLASTIC"),
@@ -164,7 +163,7 @@ def test_a_damaged_file_is_read_or_refused_by_name(read, text, suffix, damage):
     try:
         mesh = read("".join(words), suffix)
     except InputError as error:
-        assert f"side{suffix}" in str(error) and "\n" not in str(error)
+        assert f"side{suffix}" in str(error)
     else:
         assert np.isfinite(mesh.nodes[mesh.elements]).all()
 

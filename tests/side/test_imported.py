@@ -171,7 +171,7 @@ def test_a_patch_must_lie_on_the_surface(side, own):
     ("changes", "words"),
     [
         ({"grillage": SIDE["grillage"]}, "grillage: cannot stand beside model.file"),
-        ({"model.mesh_mm": 50}, "mesh_mm = 50: has no effect"),
+        ({"model.mesh_mm": 50, "model.refine": False}, "mesh_mm = 50: has no effect"),
         ({"model.supports": {"edges": "glued"}}, "must be one of clamped"),
         ({"model.inboard": "port"}, "must be an axis"),
         ({"imperfection": {}}, 'must be "mode"'),

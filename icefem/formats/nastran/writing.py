@@ -46,7 +46,7 @@ def bulk_lines(
 
 
 def _shells(model: ShellModel) -> Iterator[str]:
-    """A property for each part and thickness, the plate's first. A web in a plane of symmetry has half of it."""
+    """A property for each part and thickness, the plate first. A web in a plane of symmetry is halved."""
     mesh = model.mesh
     names = [kind_of(name) for name in mesh.part_names]
     keys = np.column_stack([np.not_equal(names, PLATE)[mesh.part], mesh.part, mesh.thickness * mesh.share])

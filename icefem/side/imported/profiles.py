@@ -103,8 +103,9 @@ def _stiffener(
     margin = 0.51 * walls[web].thickness
     if high - low > 0.01 * top or abs(low - top) > thickness or left > margin or right < -margin:
         return None
-    # An angle's flange starts at the web's mid-plane, and keeps its area.
-    tips = (right - left,) if left > -margin else (left - right,) if right < margin else (left, right)
+    # An angle's flange starts at the web's mid-plane, and keeps its width, of which the web may be a part.
+    width = right - left + walls[web].thickness * (top > low)
+    tips = (width,) if left > -margin else (-width,) if right < margin else (left, right)
     return Profile(up, aside, float(low), walls[web].thickness, tuple(map(float, tips)), thickness)
 
 

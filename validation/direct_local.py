@@ -15,7 +15,7 @@ import numpy as np
 import icefem
 from icefem.case.model import Case
 from icefem.case.reading import read_case
-from icefem.commands.direct.buckling import lowest_buckle, worst_buckles
+from icefem.commands.direct.buckling import lowest_buckles, worst_buckles
 from icefem.commands.direct.checks import DirectCheck
 from icefem.commands.direct.openings import edge_means, find_openings
 from icefem.commands.direct.problem import pose
@@ -157,7 +157,7 @@ def buckling(cases: list[str]) -> None:
         patches = [patch for each in moving for patch in lattice(each, counts, not problem.layout.is_drawn)]
         for member in problem.members:
             searched = worst_buckles(side, member, found.buckling_starts(member), moving)
-            scanned = (lowest_buckle(side, member, patch) for patch in patches)
+            scanned = (each for patch in patches for each in lowest_buckles(side, member, patch))
             ours, theirs = (
                 np.min([(each.elastic_factor, each.factor()) for each in buckles], axis=0)
                 for buckles in (searched, scanned)

@@ -12,7 +12,7 @@ Plasticity is allowed for by the Johnson-Ostenfeld parabola, on the von Mises st
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -29,16 +29,16 @@ from load_patches import Patch
 # The Polar rule leaves the criterion to the society. This margin is for imperfections and residual stress.
 POLAR_ELASTIC_FACTOR = 1.5
 # A mode's error is of this order, and its factor's the square of it.
-_TOLERANCE = 2e-2
+_TOLERANCE = 1e-2
 # Stretches of a member with less than this fraction of the highest compression do not soften it.
 _MIN_RELATIVE_STRESS = 0.2
 # A buckle extends over the nodes whose displacement is this fraction of its peak.
 _MIN_RELATIVE_DISPLACEMENT = 0.15
 # The search's mesh overrates no elastic factor by more.
 _MAX_OVERRATING = 1.4
-# A move of the patch that gains less leaves the mode as it is.
-_NEW_MODE_GAIN = 1.1
-_MAX_MOVES, _MAX_RIVALS = 4, 3
+# Modes whose elastic factor is within this multiple of the lowest are looked at too.
+_CLOSE_MODES, _MAX_MODES = 1.2, 3
+_MAX_MOVES, _MAX_RIVALS = 6, 4
 # Elements over a buckle's height, and in that length along it. A longer buckle has longer waves.
 _ACROSS_BUCKLE, _ALONG_BUCKLE, _MAX_ALONG_BUCKLE = 18, 12, 48
 _ACROSS_FLANGE = 6
@@ -105,19 +105,28 @@ class Buckle:
             yield Box(low, high, size)
 
 
-def lowest_buckle(side: MeshedSide, member: str, patch: Patch) -> Buckle:
-    """Only the members' own stress softens them. Plate and frames, sized by formula, support them."""
-    elastic = side.elastic
+def lowest_buckles(side: MeshedSide, member: str, patch: Patch, count: int = _MAX_MODES) -> list[Buckle]:
+    """The lowest, and those close above it: one of them may lie where the stress is higher, and yield first.
+
+    Only the members' own stress softens them. Plate and frames, sized by formula, support them.
+    """
+    elastic, found = side.elastic, []
     displacement = elastic.tangent.solve(side.force(patch))
     membranes = Membranes(elastic.elements, _stressed(side, member, displacement))
     stress = membranes.stress(displacement)
-    factors, modes = lowest_modes(elastic, membranes, stress, 1, _TOLERANCE)
-    if not len(factors):
-        return Buckle(side, member, patch, math.inf, 0.0, np.zeros_like(side.flat.nodes), 0 * displacement)
-    weights = -membranes.second_order_strain(modes[0])
-    work = np.maximum((weights * stress).sum(axis=2), 0)
-    mean = float(np.vdot(work, von_mises(stress)) / work.sum())
-    return Buckle(side, member, patch, float(factors[0]), mean, modes[0, :, :3], membranes.adjoint(weights))
+    factors, modes = lowest_modes(elastic, membranes, stress, count, _TOLERANCE, _CLOSE_MODES)
+    for factor, mode in zip(factors.tolist(), modes, strict=True):
+        weights = -membranes.second_order_strain(mode)
+        work = np.maximum((weights * stress).sum(axis=2), 0)
+        mean = float(np.vdot(work, von_mises(stress)) / work.sum())
+        found.append(Buckle(side, member, patch, factor, mean, mode[:, :3], membranes.adjoint(weights)))
+    return found
+
+
+def lowest_buckle(side: MeshedSide, member: str, patch: Patch) -> Buckle:
+    nothing = np.zeros(side.model.fixed.shape)
+    none = Buckle(side, member, patch, math.inf, 0.0, nothing[:, :3], nothing)
+    return next(iter(lowest_buckles(side, member, patch, 1)), none)
 
 
 def _stressed(side: MeshedSide, member: str, displacement: np.ndarray) -> np.ndarray:
@@ -142,24 +151,29 @@ def worst_buckles(
     side: MeshedSide, member: str, starts: Sequence[Patch], moving: Sequence[MovingPatch]
 ) -> list[Buckle]:
     """Those that may prove the lowest, each under its own worst patch, from the patches `starts`."""
-    found, tried = list[Buckle](), list[Patch]()
-    for patch in starts:
-        for _ in range(_MAX_MOVES):
-            if any(is_near(patch, each) for each in tried) and patch in starts:
-                break
-            buckle = lowest_buckle(side, member, patch)
-            tried.append(patch)
-            if math.isinf(buckle.elastic_factor) or any(_alike(buckle, each) for each in found):
-                break
-            patch, gain = side.grid.worst_patch(side.elastic.tangent.solve(buckle.adjoint), moving, patch)
-            if gain < _NEW_MODE_GAIN:
-                tried.append(patch)
-                factor, stress = buckle.elastic_factor / gain, buckle.stress_mpa * gain
-                found.append(replace(buckle, patch=patch, elastic_factor=factor, stress_mpa=stress))
-                break
-        else:
-            found.append(buckle)
+    found, tried, waiting = list[Buckle](), list[Patch](), list(starts)
+    while waiting:
+        patch = waiting.pop(0)
+        if any(is_near(patch, each) for each in tried):
+            continue
+        tried.append(patch)
+        for buckle in lowest_buckles(side, member, patch):
+            worst, gain = side.grid.worst_patch(side.elastic.tangent.solve(buckle.adjoint), moving, patch)
+            factor, stress = buckle.elastic_factor / gain, buckle.stress_mpa * gain
+            moved = replace(buckle, patch=worst, elastic_factor=factor, stress_mpa=stress)
+            found = [*(each for each in found if not _alike(each, moved)), moved]
+            if moved in _rivals(found) and len(tried) < len(starts) + _MAX_MOVES:
+                waiting.insert(0, worst)
     return _rivals(found)
+
+
+def distinct(patches: Iterable[Patch]) -> list[Patch]:
+    """Without those that all but repeat an earlier one."""
+    kept: list[Patch] = []
+    for patch in patches:
+        if not any(is_near(patch, each) for each in kept):
+            kept.append(patch)
+    return kept
 
 
 def is_near(one: Patch, other: Patch) -> bool:
@@ -196,7 +210,7 @@ def buckling_checks(
     member: str, buckles: Sequence[Buckle], least: float | None, polar: bool, clause: str
 ) -> Iterator[DirectCheck]:
     """From one group's buckles on the fine mesh."""
-    if not (buckles := [each for each in buckles if math.isfinite(each.elastic_factor)]):
+    if not buckles:
         yield DirectCheck(
             member, "buckling_factor", clause, least or 1.0, None, "", ok=True, reason="no buckling mode"
         )

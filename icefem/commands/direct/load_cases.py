@@ -2,7 +2,7 @@
 
 import math
 
-from icefem.commands.direct.buckling import Buckle, is_near, lowest_buckle, worst_buckles
+from icefem.commands.direct.buckling import Buckle, distinct, is_near, lowest_buckle, worst_buckles
 from icefem.commands.direct.checks import DirectCheck
 from icefem.commands.direct.coverage import clause
 from icefem.commands.direct.deformation import deformation, reactions_kn
@@ -68,9 +68,8 @@ def _load_cases(problem: Problem, side: MeshedSide, found: Survey, governing: Di
     patches = [governing.patch.uniform(), severe["hogging"], severe["sagging"], severe["shear"]]
     patches += [patch for _, patch in found.openings[member][:2]]
     cases = worst_buckles(side, member, found.buckling_starts(member), problem.load.patches)[:1]
-    for patch in patches:
-        if not any(is_near(patch, each.patch) for each in cases):
-            cases.append(lowest_buckle(side, member, patch))
+    others = distinct([*(each.patch for each in cases), *patches])[len(cases) :]
+    cases += [lowest_buckle(side, member, patch) for patch in others]
     return sorted(cases, key=lambda each: not is_near(each.patch, patches[0]))
 
 

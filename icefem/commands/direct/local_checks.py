@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from icefem.commands.direct.buckling import Buckle, buckling_checks, lowest_buckle, worst_buckles
+from icefem.commands.direct.buckling import Buckle, buckling_checks, distinct, lowest_buckles, worst_buckles
 from icefem.commands.direct.coverage import clause
 from icefem.commands.direct.deformation import deformation, reactions_kn
 from icefem.commands.direct.findings import Findings, MemberState, highest_of_each
@@ -40,7 +40,8 @@ def check_locally(
             findings.checks.append(edges[member].check(problem.local_clause))
         if member in buckles:
             with findings.or_unmade(member, "buckling_factor", paragraph):
-                fine = [lowest_buckle(side, member, each.patch) for each in buckles[member]]
+                patches = distinct(each.patch for each in buckles[member])
+                fine = [each for patch in patches for each in lowest_buckles(side, member, patch)]
                 least = problem.options.least_buckling_factor
                 findings.checks += buckling_checks(member, fine, least, problem.polar, paragraph)
                 if fine:

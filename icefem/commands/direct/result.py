@@ -138,7 +138,7 @@ def by_limit(checks: Sequence[DirectCheck]) -> Iterator[tuple[str, str, list[Dir
     """Those with a permissible value, those with a required one, and those not made; each with its title."""
     made = [check for check in checks if check.ok is not None]
     yield "max", "Primary members", [check for check in made if check.limit == "max"]
-    yield "min", "Their factors on the load", [check for check in made if check.limit == "min"]
+    yield "min", "Buckling and reserve", [check for check in made if check.limit == "min"]
     yield "", "Left out of the analysis", [check for check in checks if check.ok is None]
 
 

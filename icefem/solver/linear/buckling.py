@@ -63,8 +63,9 @@ def lowest_modes(
     stress: np.ndarray,
     count: int = 1,
     tolerance: float = _TOLERANCE,
+    max_ratio: float = np.inf,
 ) -> tuple[np.ndarray, np.ndarray]:
-    """Factors and modes, where only the `membranes` are softened by their `stress`.
+    """Factors up to `max_ratio` times the lowest, and modes, where only the `membranes` are softened.
 
     There are fewer modes, or none, where the rest would need a compressive strain above one.
     """
@@ -84,7 +85,10 @@ def lowest_modes(
         inverses, vectors = _lanczos(
             LinearOperator((sweeps.size,) * 2, product, dtype=float), count, tolerance
         )
-        found = [_normalised(sweeps.recover_all(each)) for each in vectors.T[inverses > 1]]
+        found = [
+            _normalised(sweeps.recover_all(each))
+            for each in vectors.T[inverses > max(1, inverses.max() / max_ratio)]
+        ]
         modes = np.reshape(found, (-1, *shape))
         energy = np.array([np.vdot(mode, elastic.displaced(mode).internal) for mode in modes])
         work = np.array([np.vdot(mode[nodes, :3], softening @ mode[nodes, :3]) for mode in modes])

@@ -64,7 +64,7 @@ def test_a_connection_has_the_area_of_its_welds():
 
 def test_a_web_that_passes_on_its_net_section_fails_at_a_long_hole(tmp_path):
     holes = {"diameter_mm": 250, "length_mm": 1600, "at_mm": [1250], "from_shell_mm": 360}
-    result = analysed({"section": "T 600x9/200x20", "holes": holes, "steel": "A"}, out=tmp_path)
+    result = analysed({"section": "T 600x8/200x20", "holes": holes, "steel": "A"}, out=tmp_path)
     assert all(check.ok for check in result.stress_checks)
     assert (result.verdict, result.governing.opening) == ("fail", "hole")
     assert result.governing.required == 1.5 * 235 and "icefem's own" in result.governing.reason

@@ -66,7 +66,7 @@ def direct_page(result: DirectResult, problem: Problem, found: Findings, scan: P
         side = problem.model.side
     views = ModelViews(side.model.mesh) if side else None
     sections = [
-        Section("Checks", _checks(result)),
+        Section("Checks", _checks(result, problem.polar)),
         warning_section(result.warnings),
         input_section(_inputs(result, problem), case, "Values marked as default were not in the case."),
         Section("Assumptions", [Points(list(_assumptions(problem)))]),
@@ -163,8 +163,9 @@ def _mesh(result: DirectResult) -> list[Finding]:
     return findings
 
 
-def _checks(result: DirectResult) -> list[Block]:
-    blocks: list[Block] = [Text(f"By {result.rule_set}, each under the patch that is worst for it.")]
+def _checks(result: DirectResult, polar: bool) -> list[Block]:
+    iacs = " A number such as I2.17 is that of the same clause in IACS UR I2." if polar else ""
+    blocks: list[Block] = [Text(f"By {result.rule_set}, each under the patch that is worst for it.{iacs}")]
     for limit, title, checks in by_limit([*analysed_checks(result), *result.omissions]):
         blocks += _check_table(checks, title, limit)
     blocks += _check_table(result.rule_checks, "Rule checks that still apply", "")
@@ -194,7 +195,8 @@ def _assumptions(problem: Problem) -> Iterator[str]:
         yield (
             "Plate, frames and primary members are shells. Shear, bending and flange stresses are nominal: "
             "they come from the forces in each cut through a member, so no corner of the mesh decides them. "
-            "A connection's shear is the force that one frame passes to the member's web and collar."
+            "A connection's shear is the force that one frame passes to the member's web and collar. "
+            "A web without cut-outs is welded to both sides of each frame."
         )
     yield f"{edge_supports(problem.layout)} A web frame spans from deck to deck, or the model's whole height."
     yield (

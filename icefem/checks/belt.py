@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
 
+from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.ship import Ship
 from icefem.rules.arctic import hull_form
@@ -39,17 +40,18 @@ class IceBelt:
         return cls(zones, zones, waterlines=waterlines, remark=remark)
 
 
-def waterlines_mm(case: Case) -> Range:
+def waterlines_mm(case: Case | OwnCase) -> Range:
     """As `[direct]` gives them; on a drawn side, else the ship's highest and lowest draught."""
     draughts = sorted(1000 * line.draught_m for line in case.ship.waterlines) if case.ship else []
     known = draughts[-1] - draughts[0] if len(draughts) > 1 else inf
     if case.direct and (upper := case.direct.upper_waterline_mm) is not None:
         lower = case.direct.lower_waterline_mm
         return upper - known if lower is None else lower, upper
-    return (draughts[-1] - known, draughts[-1]) if draughts and case.grillage.is_drawn else (-inf, inf)
+    is_drawn = isinstance(case, Case) and case.grillage.is_drawn
+    return (draughts[-1] - known, draughts[-1]) if draughts and is_drawn else (-inf, inf)
 
 
-def ice_belt(case: Case) -> IceBelt:
+def ice_belt(case: Case | OwnCase) -> IceBelt:
     ship, (lower, upper) = case.ship, waterlines_mm(case)
     if not (ship and ship.region and ship.family != "Vanern"):
         return IceBelt.everywhere("", (lower, upper))

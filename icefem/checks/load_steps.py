@@ -1,5 +1,6 @@
 """A class's design load as a formula with its terms, from the ship's particulars to the pressure."""
 
+from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
@@ -21,7 +22,7 @@ from icefem.structure.framing import Framing
 Working = tuple[str, dict[str, float]]
 
 
-def load_working(case: Case, found: RuleChecks) -> Working:
+def load_working(case: Case | OwnCase, found: RuleChecks) -> Working:
     """The last step is the pressure on the frames, in the rule's own unit. Without a load there is none."""
     ship, rules, framing, load = case.ship, case.rules, found.framing, found.load
     if not (ship and framing and load):

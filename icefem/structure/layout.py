@@ -57,8 +57,19 @@ class Layout:
         return self.framing.span
 
     @property
+    def is_imported(self) -> bool:
+        return not any(each.spec for each in self.members)
+
+    @property
+    def repeats(self) -> bool:
+        """Whether all of its bays are alike."""
+        return not (self.is_drawn or self.is_imported)
+
+    @property
     def enlarging(self) -> str:
         """How the user makes the model larger, for messages."""
+        if self.is_imported:
+            return "enlarge the mesh or model.surface"
         return "widen grillage.x_mm or y_mm" if self.is_drawn else "add bays"
 
     def of(self, *parts: str) -> list[Member]:

@@ -65,7 +65,7 @@ def _end_warning(findings: Findings, layout: Layout) -> Iterator[str]:
     """Stringers often suffer most at the model's ends, where the ship may have no bulkhead."""
     bays, xs = layout.bay_lines(0), findings.scan.xs
     checks = [check for check in findings.stress_checks if check.member == "stringers"]
-    if not checks or len(bays) < 4 or layout.is_drawn:
+    if not checks or len(bays) < 4 or not layout.repeats:
         return
     worst = max(checks, key=lambda check: check.utilisation or 0)
     assert worst.at_mm and worst.utilisation

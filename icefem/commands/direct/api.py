@@ -3,7 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from icefem.case.reading import CaseLike, read_case
+from icefem.case.imported_case import OwnCase, read_any_case
+from icefem.case.reading import CaseLike
 from icefem.checks.assessment import RuleChecks
 from icefem.commands.direct import COMMAND
 from icefem.commands.direct.analysis import analyse
@@ -25,7 +26,7 @@ _NEGLIGIBLE = 0.005
 
 
 def direct(
-    case: CaseLike,
+    case: CaseLike | OwnCase,
     *,
     beams: bool = False,
     check_mesh: bool = False,
@@ -54,7 +55,7 @@ def direct(
         >>> icefem.direct(case, beams=True).model
         'beams'
     """
-    case = read_case(case)
+    case = read_any_case(case)
     problem = pose(case, beams)
     rules = problem.rules
     finer = _finer(problem) if check_mesh else None
@@ -83,7 +84,7 @@ def _mesh_check(coarse: Findings, finer: Problem, progress: Progress | None) -> 
         return MeshCheck(coarse.mesh_mm / 2, finer.model.nodes, False, ())
     before, after = (
         {
-            f"{check.name if finer.layout.is_drawn else check.member}.{check.quantity}": _sizeable(
+            f"{check.member if finer.layout.repeats else check.name}.{check.quantity}": _sizeable(
                 check.utilisation
             )
             for check in each.checks

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.ship import Ship
 from icefem.checks.checklist import Check
@@ -94,7 +95,7 @@ def _flanges(nominal: Nominal) -> np.ndarray:
 
 
 def stress_criteria(
-    case: Case, ship: Ship, layout: Layout, structure: Structure, member: str, beams: bool
+    case: Case | OwnCase, ship: Ship, layout: Layout, structure: Structure, member: str, beams: bool
 ) -> list[Criterion]:
     """`member` is the key of one of the `member_groups`."""
     members = member_groups(layout)[member]
@@ -125,7 +126,7 @@ def stress_criteria(
         )
     )
     skins = {PLATE: (tuple(strakes), lambda nominal: np.abs(nominal.plate))}
-    if members[0].section and case.grillage.is_diaphragm(members[0].section):
+    if isinstance(case, Case) and members[0].section and case.grillage.is_diaphragm(members[0].section):
         skins["inner_side"] = ("inner_side",), lambda nominal: np.abs(nominal.flange)
     for part, (labels, of_skin) in skins.items():
         if (weaker := min(structure.steels[label].yield_stress for label in labels)) < stress:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from icefem.case.model import Case
 from icefem.case.side.grillage import PLATED
 from icefem.checks.assessment import RuleChecks
 from icefem.checks.checklist import STRENGTH
@@ -48,19 +49,32 @@ def unchecked_parts(problem: Problem) -> Iterator[DirectCheck]:
     for member in problem.members if reason else ():
         yield unmade(member, "buckling_factor", clause(problem.polar, "5(1)"), reason)
     yield from _at_openings(problem)
-    grillage = problem.case.grillage
-    for kind, extras in (("member", grillage.extra_members), ("sheet", grillage.extra_sheets)):
-        reason = f"an extra {kind} stiffens the model, but neither its stress nor its buckling is checked"
-        for name in dict.fromkeys(extra.name for extra in extras):
-            yield unmade(name, "stress", "-", reason)
+    yield from _of_extras(problem.case) if isinstance(problem.case, Case) else _of_import(problem)
     layout = problem.layout
-    for each in layout.of(*PRIMARY_MEMBERS) if layout.is_drawn else ():
+    for each in () if layout.repeats else layout.of(*PRIMARY_MEMBERS):
         if each.position in layout.edges[each.axis]:
             reason = f"it lies on the model's edge; {layout.enlarging}"
             yield replace(unmade(each.part, "stress", "-", reason), name=layout.name_of([each]))
     for kind in PRIMARY_MEMBERS:
-        if kind not in problem.kinds and not layout.is_drawn:
+        if kind not in problem.kinds and layout.repeats:
             yield unmade(kind, "stress", "-", "the model has none inside it; add bays")
+
+
+def _of_extras(case: Case) -> Iterator[DirectCheck]:
+    for kind, extras in (("member", case.grillage.extra_members), ("sheet", case.grillage.extra_sheets)):
+        reason = f"an extra {kind} stiffens the model, but neither its stress nor its buckling is checked"
+        for name in dict.fromkeys(extra.name for extra in extras):
+            yield unmade(name, "stress", "-", reason)
+
+
+def _of_import(problem: Problem) -> Iterator[DirectCheck]:
+    """What the mesh rules out, and the formulas that `carried_rule_checks` would have."""
+    for member, quantity, reason in problem.gaps:
+        yield unmade(member, quantity, problem.local_clause, reason)
+    reason = "the analysis does not replace the rule's formulas, which are not applied to an imported mesh"
+    for kind in problem.kinds:
+        if problem.polar or kind == "stringers":
+            yield unmade(kind, "scantlings", "KR Ch 2 205.5" if problem.polar else "FSICR 4.5", reason)
 
 
 def omissions(problem: Problem, cycles: Sequence[LoadCycle]) -> Iterator[DirectCheck]:
@@ -71,7 +85,10 @@ def omissions(problem: Problem, cycles: Sequence[LoadCycle]) -> Iterator[DirectC
     if problem.polar and problem.nonlinear and options.load_factor < 1:
         reason = f"direct.load_factor = {options.load_factor:g} puts on less than the rule's load"
         yield unmade("girders", "full_load", load_clause, reason)
-    if problem.polar and (thicker := _thicker_than_net(problem)):
+    if problem.polar and not isinstance(problem.case, Case):
+        reason = "the thicknesses of an imported mesh are used as given, so give net ones"
+        yield unmade("girders", "net_scantlings", "KR Ch 2 207", reason)
+    elif problem.polar and (thicker := _thicker_than_net(problem)):
         reason = f"less than the rule's addition for wear is taken off the {thicker}"
         yield unmade("girders", "net_scantlings", "KR Ch 2 207", reason)
     for member in dict.fromkeys(cycle.member for cycle in cycles if not cycle.stable):
@@ -89,7 +106,7 @@ def omissions(problem: Problem, cycles: Sequence[LoadCycle]) -> Iterator[DirectC
 
 def _thicker_than_net(problem: Problem) -> str:
     case = problem.case
-    assert case.ship
+    assert case.ship and isinstance(case, Case)
     shell, internal = additions_mm(case.rules, case.ship)
     taken = ((kind_of(label), mm) for label, mm in deductions(case).items())
     names = (name for name, mm in taken if mm < (shell if name == "plate" else internal))
@@ -100,7 +117,9 @@ def _at_openings(problem: Problem) -> Iterator[DirectCheck]:
     """A web can pass on its net section, and yet yield and buckle at an opening that the model lacks."""
     for member, group in member_groups(problem.layout).items():
         specs, kind = [each.spec for each in group if each.spec], kind_of(member)
-        if getattr(problem.case.rules, kind).cut_out_mm and not all(spec.cut_outs for spec in specs):
+        if getattr(problem.case.rules, kind).cut_out_mm and not (
+            specs and all(spec.cut_outs for spec in specs)
+        ):
             reason = (
                 f"rules.{kind}.cut_out_mm only lessens the shear area, which leaves out the stress at the "
                 f"cut-outs and the frames' connections; give grillage.{kind}.cut_outs, and run shells"

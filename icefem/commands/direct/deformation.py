@@ -29,7 +29,7 @@ def deformation(side: MeshedSide, elements: Elements, states: dict[str, State]) 
 
 def reactions_kn(side: MeshedSide, state: State) -> dict[str, tuple[float, float, float]]:
     """The x, y and z of the supports' forces on the side, by edge. A corner counts for its upright edge."""
-    forces, found = (state.reactions * side.model.fixed)[:, :3] / 1000, {}
+    forces, found = side.in_layout_axes((state.reactions * side.model.fixed)[:, :3]) / 1000, {}
     left = np.flatnonzero(side.model.fixed.any(axis=1))
     edges = [side.flat.nodes_at(axis, place) for axis in (0, 1) for place in side.layout.edges[axis]]
     for name, there in zip(

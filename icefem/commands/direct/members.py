@@ -35,7 +35,7 @@ def axis_of(group: str) -> int:
 
 
 def group_name(layout: Layout, group: str) -> str:
-    members = member_groups(layout).get(group) if layout.is_drawn else None
+    members = member_groups(layout).get(group) if not layout.repeats else None
     return layout.name_of(members) if members else group.replace("_", " ")
 
 

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from icefem.case.direct import DirectOptions
+from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.reading import naming
 from icefem.checks.assessment import RuleChecks, assess_rules
@@ -32,7 +33,7 @@ _NONLINEAR_KEYS = (
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    case: Case
+    case: Case | OwnCase
     options: DirectOptions
     polar: bool
     beams: bool
@@ -40,10 +41,13 @@ class Problem:
     load: RuleLoad
     criteria: list[Criterion]
     model: LinearModel
+    # Of an imported mesh: its warnings, and the member, quantity and reason of each check that it rules out.
+    mesh_warnings: tuple[str, ...] = ()
+    gaps: tuple[tuple[str, str, str], ...] = ()
 
     @cached_property
     def rules(self) -> RuleChecks:
-        return assess_rules(self.case)
+        return assess_rules(self.case) if isinstance(self.case, Case) else RuleChecks()
 
     @property
     def members(self) -> list[str]:
@@ -71,11 +75,13 @@ class Problem:
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys([*self.load.warnings, *_warnings(self)]))
+        return list(dict.fromkeys([*self.mesh_warnings, *self.load.warnings, *_warnings(self)]))
 
 
-def pose(case: Case, beams: bool = False) -> Problem:
+def pose(case: Case | OwnCase, beams: bool = False) -> Problem:
     options = case.direct or DirectOptions()
+    if isinstance(case, OwnCase):
+        return _pose_imported(case, options, beams)
     with naming(case.source):
         ship, layout = judged_ship(case), lay_out(case.grillage)
         if not (members := member_groups(layout)):
@@ -100,6 +106,27 @@ def pose(case: Case, beams: bool = False) -> Problem:
     return Problem(case, options, ship.family == "Polar", beams, layout, load, criteria, model)
 
 
+def _pose_imported(case: OwnCase, options: DirectOptions, beams: bool) -> Problem:
+    from icefem.commands.direct.imported.building import import_side
+
+    with naming(case.source):
+        ship = judged_ship(case)
+        if beams:
+            raise InputError("`beams` needs a [grillage]; an imported mesh is analysed as shells")
+        side, warnings, gaps = import_side(case)
+        layout, structure = side.layout, side.structure
+        load = rule_load(case, options, layout)
+        criteria = [
+            each
+            for member in member_groups(layout)
+            for each in stress_criteria(case, ship, layout, structure, member, beams)
+        ]
+        model = ShellSide(side, layout, structure, options.mesh_mm)
+    return Problem(
+        case, options, ship.family == "Polar", beams, layout, load, criteria, model, warnings, gaps
+    )
+
+
 def _warnings(problem: Problem) -> Iterator[str]:
     case, options, beams = problem.case, problem.options, problem.beams
     polar, nonlinear = problem.polar, problem.nonlinear
@@ -118,7 +145,7 @@ def _warnings(problem: Problem) -> Iterator[str]:
         yield "Beams take a one-sided flange for a tee's. It also bends sideways, as the shell model shows."
     has_openings = any(each.spec and (each.spec.holes or each.spec.cut_outs) for each in primaries)
     unread = {
-        **dict.fromkeys(("upper_waterline_mm", "lower_waterline_mm"), polar and not case.grillage.is_drawn),
+        **dict.fromkeys(("upper_waterline_mm", "lower_waterline_mm"), polar and not problem.layout.is_drawn),
         "load_lengths_mm": polar,
         **dict.fromkeys(_NONLINEAR_KEYS, not nonlinear),
         "peak_factor": not polar,
@@ -129,6 +156,7 @@ def _warnings(problem: Problem) -> Iterator[str]:
         "least_buckling_factor": not problem.buckling,
     }
     idle = [f"direct.{key}" for key in sorted(options.model_fields_set) if unread.get(key)]
+    idle += ["model.mesh_mm"] if isinstance(case, OwnCase) and case.model.mesh_mm else []
     idle += ["[imperfection]"] if case.imperfection else []
     idle += ["rules.frames.intercostal"] if case.rules.frames.intercostal else []
     if idle:

@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from icefem.case.direct import DirectOptions
+from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.ship import Ship
 from icefem.checks.belt import ice_belt, waterlines_mm
@@ -54,7 +55,7 @@ class RuleLoad:
     shortfalls: tuple[tuple[str, str], ...] = ()
 
 
-def judged_ship(case: Case) -> Ship:
+def judged_ship(case: Case | OwnCase) -> Ship:
     """The case's ship, if its class has rules for a direct analysis."""
     ship, classes = case.ship, "a Baltic class (IA Super to ID) or a Polar Class (PC1 to PC7)"
     if ship is None:
@@ -70,7 +71,7 @@ def judged_ship(case: Case) -> Ship:
     return ship
 
 
-def rule_load(case: Case, options: DirectOptions, layout: Layout) -> RuleLoad:
+def rule_load(case: Case | OwnCase, options: DirectOptions, layout: Layout) -> RuleLoad:
     ship = judged_ship(case)
     try:
         design = class_load(ship, case.rules, layout.framing)
@@ -112,7 +113,7 @@ def _unsearched(
     for each, heights in zip(patches, asked, strict=True):
         along, up = (high - low + COINCIDENT_MM for low, high in each.ranges)
         all_along, all_up = (high - low for low, high in _ranges(each.patch, free, layout, heights, []))
-        if layout.is_drawn and along < all_along:
+        if not layout.repeats and along < all_along:
             reasons.append("direct.search_x_mm leaves out a part of the side")
         elif along < min(bay, all_along):
             reasons.append("direct.search_x_mm covers less than one bay")
@@ -133,7 +134,7 @@ def _rule_peak_factor(layout: Layout, design: DesignLoad) -> float:
 
 
 def _polar_patches(
-    case: Case, options: DirectOptions, layout: Layout, design: DesignLoad, warnings: list[str]
+    case: Case | OwnCase, options: DirectOptions, layout: Layout, design: DesignLoad, warnings: list[str]
 ) -> Iterator[tuple[Patch, Range | None, str | None]]:
     """With the heights of its centre, and its region. On a drawn side, each hull area has its own."""
     if not layout.is_drawn:
@@ -170,7 +171,7 @@ def _polar_patch(options: DirectOptions, layout: Layout, design: DesignLoad, war
 
 def _baltic_patches(ship: Ship, options: DirectOptions, layout: Layout, height: float) -> list[Patch]:
     edges = layout.bay_lines(0)
-    bays = np.diff(edges).round(6).tolist() if layout.is_drawn else [layout.framing.web_frame_spacing]
+    bays = [layout.framing.web_frame_spacing] if layout.repeats else np.diff(edges).round(6).tolist()
     room = edges[-1] - edges[0] + COINCIDENT_MM
     lengths = sorted(set(options.load_lengths_mm or ()))
     if lengths and lengths[-1] > room:
@@ -191,7 +192,7 @@ def _baltic_patches(ship: Ship, options: DirectOptions, layout: Layout, height: 
     ]
 
 
-def _waterlines(case: Case, options: DirectOptions) -> tuple[float, ...]:
+def _waterlines(case: Case | OwnCase, options: DirectOptions) -> tuple[float, ...]:
     """Those that are known, the lower first."""
     lower, upper = waterlines_mm(case)
     if options.upper_waterline_mm is not None and math.isinf(lower):
@@ -213,8 +214,9 @@ def _ranges(
         name, edges = "xy"[axis], layout.bay_lines(axis)
         low, high = float(edges[0] + size / 2), float(edges[-1] - size / 2)
         if low > high + COINCIDENT_MM:
+            key = f"grillage.{name}_mm" if layout.is_drawn else "grillage.bays"
             raise InputError(
-                f"grillage.{name + '_mm' if layout.is_drawn else 'bays'}: the class's patch is "
+                f"{'model.surface' if layout.is_imported else key}: the class's patch is "
                 f"{size:.0f} mm {('long', 'high')[axis]}, and the model "
                 f"only {edges[-1] - edges[0]:g} mm; {layout.enlarging}"
             )

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import coo_array, csc_array, hstack
 
 from icefem.case import size_limits
+from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.reading import naming
 from icefem.commands.direct.connections import Connections, find_connections
@@ -39,7 +40,7 @@ class MeshedSide:
     `scale` is the size of the elements over their default.
     """
 
-    case: Case
+    case: Case | OwnCase
     layout: Layout
     structure: Structure
     model: ShellModel
@@ -57,6 +58,23 @@ class MeshedSide:
         grid, scale = PlateGrid(flat, structure.form), mesh_mm / default_mesh_mm(structure, layout)
         return cls(case, layout, structure, model, flat, grid, scale)
 
+    def resized(self, mesh_mm: float) -> "MeshedSide":
+        """The same side, meshed evenly at another size."""
+        return MeshedSide.evenly(self._generated, self.layout, self.structure, mesh_mm)
+
+    @property
+    def _generated(self) -> Case:
+        assert isinstance(self.case, Case)
+        return self.case
+
+    @property
+    def placement(self) -> tuple[np.ndarray, ...]:
+        """The origin (3,) and axes (3, 3) of `layout` in the coordinates of `model`; () where the same."""
+        return ()
+
+    def in_layout_axes(self, vectors: np.ndarray) -> np.ndarray:
+        return vectors @ self.placement[1].T if self.placement else vectors
+
     @property
     def form(self) -> Form:
         return self.structure.form
@@ -64,7 +82,9 @@ class MeshedSide:
     @cached_property
     def primaries(self) -> dict[str, list[PrimaryMember]]:
         return {
-            group: find_members(self.flat, self.layout, group, members, _web_alone(self.case, members[0]))
+            group: find_members(
+                self.flat, self.layout, group, members, _web_alone(self._generated, members[0])
+            )
             for group, members in member_groups(self.layout).items()
         }
 
@@ -81,7 +101,7 @@ class MeshedSide:
         with naming(self.case.source):
             remedy = "raise direct.mesh_mm or direct.opening_radius_mm, model less of the side"
             size_limits.DOFS.check(6 * len(flat.nodes), "the locally refined mesh has", remedy)
-        return replace(self, flat=flat, model=shell_model(self.case, self.structure, flat, {}))
+        return replace(self, flat=flat, model=shell_model(self._generated, self.structure, flat, {}))
 
     def force(self, patch: Patch) -> np.ndarray:
         """(n, 6): the nodal forces of one patch."""
@@ -102,11 +122,15 @@ class ShellSide:
     """A `LinearModel`. Its responses are the bands' forces, the connections', and then `edge_stresses`."""
 
     def __init__(
-        self, case: Case, layout: Layout, structure: Structure, mesh_mm: float | None = None
+        self, case: Case | MeshedSide, layout: Layout, structure: Structure, mesh_mm: float | None = None
     ) -> None:
-        _refuse_extras_in_webs(case, layout, structure)
+        """In place of its case, an imported side is given as it was read."""
         self.mesh_mm = mesh_mm or default_mesh_mm(structure, layout)
-        self.side = MeshedSide.evenly(case, layout, structure, self.mesh_mm)
+        if isinstance(case, MeshedSide):
+            self.side = case.resized(self.mesh_mm)
+        else:
+            _refuse_extras_in_webs(case, layout, structure)
+            self.side = MeshedSide.evenly(case, layout, structure, self.mesh_mm)
         self.nodes = len(self.side.flat.nodes)
         self.watched = np.arange(0)
         self._primaries = list(chain(*self.side.primaries.values()))

@@ -179,19 +179,13 @@ def _drawings(side: SideModel) -> list[Block]:
 
 
 def _changes(side: SideModel) -> list[Block]:
-    if not (changes := side.mesh_changes):
+    if not side.mesh_changes:
         return []
+    from icefem.commands.run.page_mesh import mesh_change_blocks
     from icefem.side.imported.model import ImportedSide
 
     assert isinstance(side, ImportedSide)
-    original = side.fitting.original
-    caption = (
-        "The file's own mesh, from inboard. Each beam on the plate is drawn as a web of its depth. The next "
-        "figure has the mesh that was solved."
-    )
-    views = ModelViews(original, *side.placement)
-    picture = views.model(np.zeros((len(original.nodes), 6), bool), _outlines(side), caption)
-    return [Text(changes.summary()), grid(Table("", changes.rows(), changes.COLUMNS)), picture]
+    return mesh_change_blocks(side)
 
 
 def _model(result: RunResult, side: SideModel, views: ModelViews) -> list[Block]:

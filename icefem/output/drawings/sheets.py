@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.checks.belt import ice_belt
 from icefem.output.drawings.elevation import elevation
@@ -16,7 +17,7 @@ from icefem.structure.layout import Layout
 from icefem.structure.plates import Structure
 
 
-def ice_on(case: Case, patches: Sequence[Area]) -> Ice:
+def ice_on(case: Case | OwnCase, patches: Sequence[Area]) -> Ice:
     belt = ice_belt(case)
     waterlines = {
         name: y for name, y in zip(("LIWL", "UIWL"), belt.waterlines, strict=True) if math.isfinite(y)

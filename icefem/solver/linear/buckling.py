@@ -72,8 +72,8 @@ def lowest_modes(
     stress: np.ndarray,
     count: int = 1,
     tolerance: float = _TOLERANCE,
-    whole: State | None = None,
     max_ratio: float = np.inf,
+    whole: State | None = None,
 ) -> tuple[np.ndarray, np.ndarray]:
     """Factors up to `max_ratio` times the lowest, and modes, where only the `membranes` are softened.
 

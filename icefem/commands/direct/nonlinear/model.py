@@ -27,7 +27,7 @@ _COARSER_AT_OPENINGS, _COARSER_AT_BUCKLE = 2.0, 0.9
 def far_field(side: MeshedSide) -> MeshedSide:
     size = _FAR_FIELD * side.scale * default_mesh_mm(side.structure, side.layout)
     with naming(side.case.source):
-        return replace(MeshedSide.evenly(side.case, side.layout, side.structure, size), scale=side.scale)
+        return replace(side.resized(size), scale=side.scale)
 
 
 def local_model(coarse: MeshedSide, buckle: Buckle, openings: Sequence[Opening]) -> MeshedSide:

@@ -149,7 +149,7 @@ def _mode(buckle: Buckle, is_imperfection: bool) -> Iterator[Figure]:
     )
     corners = buckle.mode[side.flat.elements].mean(axis=1)
     normal = side.form.normals(side.flat.nodes[side.flat.elements[:, 0]])
-    values = corners[:, 1 - primary.along]
+    values = side.in_layout_axes(corners)[:, 1 - primary.along].copy()
     values[primary.flange] = (corners * normal).sum(axis=1)[primary.flange]
     view.paint(values / np.abs(values[primary.elements]).max(), signed())
     factors = f"The elastic factor is {buckle.elastic_factor:.2f}"

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from icefem.case.model import Case
 from icefem.checks.design_load import deductions
 from icefem.commands.direct.checks import DirectCheck
 from icefem.commands.direct.findings import Findings
@@ -27,12 +28,14 @@ from icefem.commands.direct.result import (
 )
 from icefem.commands.direct.shell import MeshedSide, ShellSide
 from icefem.output.check_tables import check_name
-from icefem.output.drawings.scaled import Area
+from icefem.output.drawings.elevation import elevation
+from icefem.output.drawings.scaled import Area, Ice
 from icefem.output.html.checks import check_blocks, check_findings, mesh_findings, mesh_section
 from icefem.output.html.inputs import case_tables, file_name, input_section, synthetic
 from icefem.output.html.model_views import ModelViews
 from icefem.output.html.page import (
     Block,
+    Figure,
     Finding,
     Grid,
     Page,
@@ -64,7 +67,7 @@ def direct_page(result: DirectResult, problem: Problem, found: Findings, scan: P
     side = found.states[-1].side if found.states else None
     if not side and isinstance(problem.model, ShellSide):
         side = problem.model.side
-    views = ModelViews(side.model.mesh) if side else None
+    views = ModelViews(side.model.mesh, *side.placement) if side else None
     sections = [
         Section("Checks", _checks(result, problem.polar)),
         warning_section(result.warnings),
@@ -198,7 +201,8 @@ def _assumptions(problem: Problem) -> Iterator[str]:
             "A connection's shear is the force that one frame passes to the member's web and collar. "
             "A web without cut-outs is welded to both sides of each frame."
         )
-    yield f"{edge_supports(problem.layout)} A web frame spans from deck to deck, or the model's whole height."
+    supports = "The supports are the mesh's." if problem.layout.is_imported else edge_supports(problem.layout)
+    yield f"{supports} A web frame spans from deck to deck, or the model's whole height."
     yield (
         "The class's patch is moved over the side in a linear elastic analysis, and lies wholly on it. "
         "No sea pressure or hull-girder load is added."
@@ -219,6 +223,9 @@ def _assumptions(problem: Problem) -> Iterator[str]:
 
 def _drawings(result: DirectResult, problem: Problem) -> list[Block]:
     case = problem.case
+    if not isinstance(case, Case):
+        caption = f"The members found in {file_name(case.model.file)}, in mm. x runs to the right and y up."
+        return [Figure(elevation(problem.layout, Ice([])).drawing.markup(), caption)]
     structure = build_grillage(case, problem.layout, deductions(case))
     if not (patch := result.governing and result.governing.patch):
         return drawings(case, problem.layout, structure, [], "")
@@ -230,6 +237,7 @@ def _model(
     result: DirectResult, problem: Problem, side: MeshedSide | None, views: ModelViews | None
 ) -> list[Block]:
     if not (side and views):
+        assert isinstance(problem.case, Case)
         taken = ", ".join(
             f"{name.replace('_', ' ')} {size:g} mm" for name, size in deductions(problem.case).items() if size
         )

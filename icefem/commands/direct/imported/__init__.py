@@ -1,0 +1,1 @@
+"""The direct analysis of an imported mesh."""

@@ -11,6 +11,9 @@ from icefem.formats.includes import Line
 from icefem.mesh.beams import Beams
 from icefem.mesh.constraints import Constraints
 
+# Where a file numbers each of its instances apart, their ids lie this far from each other.
+IDS_PER_SCOPE = 10**15
+
 
 @dataclass(frozen=True)
 class FileMaterial:
@@ -47,6 +50,7 @@ class ImportedMesh:
     beams: Beams = field(default_factory=Beams)
     beam_sets: dict[str, np.ndarray] = field(default_factory=dict)
     constraints: Constraints = field(default_factory=Constraints)
+    prefixes: tuple[str, ...] = ("",)  # of the ids in each scope
 
     @classmethod
     def of_geometry(
@@ -63,13 +67,17 @@ class ImportedMesh:
     def warning_of_loads(self) -> "ImportedMesh":
         return self.warning(f"The loads in {self.source.name} are ignored; the ice is the only load.")
 
+    def label(self, number: int) -> int | str:
+        return label(number, self.prefixes)
+
     def name_nodes(self, indices: np.ndarray) -> str:
-        return listed("node", self.node_ids[indices])
+        return listed("node", self.node_ids[indices], self.prefixes)
 
     def name_elements(self, indices: np.ndarray) -> str:
         """The first few by number, and where the first lies."""
         centre = self.nodes[self.elements[indices[0]]].mean(axis=0) + 0.0
-        return f"{listed('element', self.element_ids[indices])} (at {', '.join(f'{x:.5g}' for x in centre)})"
+        named = listed("element", self.element_ids[indices], self.prefixes)
+        return f"{named} (at {', '.join(f'{x:.5g}' for x in centre)})"
 
     def member_nodes(self) -> np.ndarray:
         """(n,): whether a shell or a beam has the node."""
@@ -124,6 +132,10 @@ class Numbering:
         """The index of each, or -1."""
         return np.array([self._index.get(number, -1) for number in ids], dtype=np.int64)
 
+    def index(self, number: int) -> int:
+        """Or -1."""
+        return self._index.get(number, -1)
+
     def require(self, ids: Sequence[int], line: Line) -> np.ndarray:
         found = self.find(ids)
         if (found < 0).any():
@@ -152,9 +164,18 @@ def checked_material(material: FileMaterial, line: Line) -> FileMaterial:
     return material
 
 
-def listed(kind: str, ids: np.ndarray) -> str:
+def label(number: int, prefixes: Sequence[str]) -> int | str:
+    """An id as the file has it: 22, or TWO.22 in one of several instances."""
+    scope, own = divmod(int(number), IDS_PER_SCOPE)
+    return f"{prefixes[scope]}{own}" if 0 < scope < len(prefixes) else int(number)
+
+
+def listed(kind: str, ids: np.ndarray, prefixes: Sequence[str] = ()) -> str:
+    # The pieces of a quadratic element share its id.
+    ids = ids[np.sort(np.unique(ids, return_index=True)[1])]
+    shown = (str(label(number, prefixes)) for number in ids[:4].tolist())
     more = f" and {len(ids) - 4:,} more" if len(ids) > 4 else ""
-    return f"{kind}{'s' if len(ids) > 1 else ''} {', '.join(map(str, ids[:4].tolist()))}{more}"
+    return f"{kind}{'s' if len(ids) > 1 else ''} {', '.join(shown)}{more}"
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

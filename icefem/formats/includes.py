@@ -11,6 +11,7 @@ from icefem.case.text import read_text
 from icefem.errors import InputError
 
 NASTRAN_SUFFIXES = (".bdf", ".nas", ".dat", ".blk")
+_WITH_INPUT = ("*NODE", "*ELEMENT", "*EQUATION", "*MPC", "*NODALTHICKNESS", "*IMPERFECTION")
 _MAX_FILES = 10_000
 _INPUT = re.compile(r""",\s*input\s*=\s*("[^"]*"|'[^']*'|[^,]*)""", re.IGNORECASE)
 _NASTRAN_INCLUDE = re.compile(r"\s*include\b(.*)", re.IGNORECASE)
@@ -105,7 +106,7 @@ class DeckText:
     def _find(self, line: Line, name: str, chain: tuple[Path, ...]) -> Path:
         """Beside the main deck, where a job is run; else beside the file that names it."""
         candidates = [folder / name.replace("\\", "/") for folder in (self._path.parent, line.file.parent)]
-        found = next(filter(None, map(_existing, candidates)), None)
+        found = next(filter(None, map(existing, candidates)), None)
         if not found:
             raise line.refused(f"there is no file {candidates[0]}" if name else "names no file")
         if found.resolve() in chain:
@@ -129,12 +130,12 @@ def _include(line: Line, is_nastran: bool) -> tuple[Line | None, str | None]:
         if not match:
             raise line.refused("must be *INCLUDE, INPUT=file")
         return None, match[1]
-    if match and keyword in ("*NODE", "*ELEMENT"):
+    if match and keyword in _WITH_INPUT:
         return line._replace(text=text[: match.start()] + text[match.end() :]), match[1]
     return line, None
 
 
-def _existing(path: Path) -> Path | None:
+def existing(path: Path) -> Path | None:
     """The file, also where a deck from Windows spells its name in another letter case."""
     try:
         if path.is_file():

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 # By the count of nodes: the shape functions at the centre, and the pieces. The centre node comes last.
-_AT_CENTRE = {6: np.repeat([-1 / 9, 4 / 9], 3), 8: np.repeat([-1 / 4, 1 / 2], 4)}
+AT_CENTRE = {6: np.repeat([-1 / 9, 4 / 9], 3), 8: np.repeat([-1 / 4, 1 / 2], 4)}
 _QUARTERS = [[0, 4, 8, 7], [4, 1, 5, 8], [8, 5, 2, 6], [7, 8, 6, 3]]
 _PIECES = {
     3: [[0, 1, 2, 2]],
@@ -29,9 +29,9 @@ def split_quadratic(
     for count in np.unique(counts).tolist():
         chosen = np.flatnonzero(counts == count)
         nodes = np.array([rows[index] for index in chosen.tolist()], np.int64)
-        if count in _AT_CENTRE:
+        if count in AT_CENTRE:
             first = len(points) + sum(map(len, added))
-            added.append(_AT_CENTRE[count] @ points[nodes])
+            added.append(AT_CENTRE[count] @ points[nodes])
             nodes = np.column_stack([nodes, first + np.arange(len(nodes))])
         elements.append(nodes[:, _PIECES[count]].reshape(-1, 4))
         parents.append(np.repeat(chosen, len(_PIECES[count])))

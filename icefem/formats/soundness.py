@@ -59,7 +59,13 @@ def with_valid_shapes(mesh: ImportedMesh) -> ImportedMesh:
             f"Quads are warped by over {_MAX_WARP_DEG} degrees, which costs accuracy: "
             f"{mesh.name_elements(warped)}."
         )
-    if len(doubled := np.flatnonzero(first_of_each(mesh.elements) != np.arange(len(size)))):
+    # A doubler shares the plate's nodes, and lies off it.
+    first, offset = (
+        first_of_each(mesh.elements),
+        (mesh.offset * np.nan_to_num(mesh.thickness))[:, None] * areas,
+    )
+    in_place = np.isclose(offset, offset[first], atol=0).all(axis=1)
+    if len(doubled := np.flatnonzero((first != np.arange(len(size))) & in_place)):
         mesh = mesh.warning(
             "Some elements lie on the same nodes as others, and both carry load: "
             f"{mesh.name_elements(doubled)}."

@@ -105,7 +105,10 @@ def distributing(
     lever = np.repeat([1, size], 3)
     fit *= np.tile(lever, len(nodes)) / lever[:, None]
     return equations(
-        [(reference, dof, 1.0), *((nodes[k // 6], k % 6, -fit[dof, k]) for k in np.flatnonzero(fit[dof]))]
+        [
+            (reference, dof, 1.0),
+            *((nodes[k // 6], k % 6, -fit[dof, k]) for k in np.flatnonzero(fit[dof]).tolist()),
+        ]
         for dof in dofs
     )
 

@@ -10,7 +10,7 @@ from icefem.errors import InputError
 from icefem.mesh.constraints import Constraints
 
 # Beside the largest term that went into a row: what is round-off, and what is too small a pivot.
-_ROUND_OFF, _MIN_PIVOT = 1e-9, 1e-3
+_ROUND_OFF, _MIN_PIVOT = 1e-9, 0.1
 _MAX_OPERATIONS = 30_000_000
 TOO_DENSE = "the constraints couple too many nodes with each other; tie fewer nodes in each, or in each chain"
 

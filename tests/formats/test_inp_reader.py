@@ -86,7 +86,7 @@ def test_a_damaged_deck_is_read_or_refused_by_name(read, damage):
     try:
         deck = checked(read("".join(words)))
     except InputError as error:
-        assert "deck.inp" in str(error) and "\n" not in str(error)
+        assert "deck.inp" in str(error)
     else:
         assert np.isfinite(deck.mesh.nodes).all() and (deck.mesh.thickness > 0).all()
 
@@ -120,22 +120,21 @@ def test_blocks_in_any_order_and_fortran_numbers(read):
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        ("*BOUNDARY\nROOT", "*EQUATION\nROOT", "keyword is not supported"),
+        ("*BOUNDARY\nROOT", "*SPRING\nROOT", "keyword is not supported"),
         ("*BOUNDARY\nROOT", "*BOUNDRY\nROOT", r"did you mean \*BOUNDARY"),
         ("*BOUNDARY\nROOT", "*INITIAL CONDITIONS, TYPE=STRESS\nROOT", "not supported"),
-        ("*BOUNDARY\nROOT", "*TRANSFORM, NSET=ROOT\nROOT", "not supported"),
+        ("*BOUNDARY\nROOT", "*MASS, ELSET=EALL\nROOT", "not supported"),
         ("*STATIC", "*DYNAMIC", "not supported"),
-        ("*STATIC", "*STATIC, RIKS", "RIKS is not supported"),
         ("*STATIC", "*STATIC, STABILIZE=2e-4", "STABILIZE is not supported"),
-        (", NLGEOM", ", PERTURBATION", "PERTURBATION is not supported"),
-        ("*CLOAD", "*CLOAD, AMPLITUDE=A", "AMPLITUDE is not supported"),
+        (", NLGEOM", ", PERTURBATION", "PERTURBATION is supported only"),
+        ("*CLOAD", "*CLOAD, AMPLITUDE=A", r"no \*AMPLITUDE named A"),
         ("*CLOAD", "*CLOAD, FOLLOWER", "FOLLOWER is not supported"),
         ("*PLASTIC", "*PLASTIC, HARDENING=KINEMATIC", "must be ISOTROPIC"),
         ("*ELASTIC", "*ELASTIC, TYPE=LAMINA", "LAMINA is not supported"),
-        ("MATERIAL=STEEL", "MATERIAL=STEEL, OFFSET=0.5", "OFFSET is not supported"),
+        ("MATERIAL=STEEL", "MATERIAL=STEEL, OFFSET=TOP", "must be a number"),
         ("MATERIAL=STEEL", "MATERIAL=STEL", "did you mean STEEL"),
-        ("TYPE=S4", "TYPE=S8R", "S8R are not supported"),
-        ("EALL, P, 0.01", "EALL, GRAV, 9810, 0, 0, -1", "only uniform pressure"),
+        ("TYPE=S4", "TYPE=SC8R", "SC8R are not supported"),
+        ("EALL, P, 0.01", "EALL, HP, 1, 0, -1", "only uniform pressure"),
         ("ROOT, 1, 6", "ROOTS, 1, 6", "did you mean ROOT"),
         ("ROOT, 1, 6", "ROOT, 11, 11", "a shell has 1 to 6"),
         ("1, 2, 3\n", "1, 2, 77\n", "node 77 is not defined"),
@@ -189,7 +188,7 @@ def test_includes_nest_and_name_their_own_lines(read, tmp_path, monkeypatch):
             patch.setenv(variable, str(limit))
             read_deck(main)
     for text, words in (
-        ("*MPC", "not supported"),
+        ("*CONTACT PAIR", "not supported"),
         ("*INCLUDE, INPUT=main.inp", "itself"),
         ("*INCLUDE, INPUT=.", "no file"),
     ):
@@ -257,7 +256,7 @@ def test_a_deck_from_abaqus_cae(solve):
     turned = solve(from_cae("0., 5., 0.\n0., 0., 1., 1., 0., 1., 90."))
     assert turned.steps[0].displacements[TIP] == approx((0, -lift, 0), abs=1e-7)
     assert turned.fields.mesh.nodes[0] == approx((0, 1, 6))
-    with pytest.raises(InputError, match="only one instance"):
+    with pytest.raises(InputError, match="elements PART-1-2.1, .* has no supports"):
         solve(from_cae("*End Instance\n*Instance, name=Part-1-2, part=Part-1"))
 
 

@@ -7,6 +7,7 @@ from icefem.capacity.analysis import COMPILING
 from icefem.commands.results_folder import Out, ResultsFolder
 from icefem.commands.solve import COMMAND
 from icefem.commands.solve.checks import checked
+from icefem.commands.solve.imperfection import with_imperfections
 from icefem.commands.solve.result import SolveResult, write_solution
 from icefem.commands.solve.steps import solve_steps
 from icefem.errors import InputError
@@ -29,7 +30,8 @@ def solve(
         progress: Called with a line of text for each increment.
 
     Returns:
-        Each step's displacements, stress and plastic strain, in the deck's own units.
+        Each step's displacements, stress and plastic strain, in the deck's own units; and the
+        buckling factors of a `*BUCKLE` step.
 
     Raises:
         InputError: The input cannot be used.
@@ -51,14 +53,17 @@ def solve(
     tell = progress or (lambda _: None)
     if must_compile():
         tell(COMPILING)
-    solution = solve_steps(model, tell)
+    solution = solve_steps(with_imperfections(model), tell)
     failure = [f"Not converged: {solution.failure}."] if solution.failure else []
     result = SolveResult(
         deck=path,
         converged=not failure,
         nodes=len(model.mesh.nodes),
-        elements=len(model.mesh.elements),
+        elements=len(model.mesh.elements) + len(model.mesh.beams),
         steps=tuple(solution.steps),
+        buckling_factors=next(
+            (each.buckling_factors for each in solution.steps if each.buckling_factors), ()
+        ),
         warnings=(*failure, *solution.warnings),
         fields=solution.fields,
     )

@@ -17,23 +17,28 @@ from icefem.formats.soundness import (
     with_valid_shapes,
 )
 from icefem.mesh.shell import ShellMesh
-from icefem.solver.model import Material
+from icefem.solver.elements.joined import JoinedElements
+from icefem.solver.model import Material, ShellModel
 from icefem.solver.nonlinear.ramp import pressure_forces
 
 
 def shell_mesh(mesh: ImportedMesh) -> ShellMesh:
     """A part for each material."""
     names = tuple(material.name for material in mesh.materials)
-    return ShellMesh(mesh.nodes, mesh.elements, mesh.thickness, mesh.material, names)
+    return ShellMesh(mesh.nodes, mesh.elements, mesh.thickness, mesh.material, names, offset=mesh.offset)
 
 
-def materials(mesh: ImportedMesh) -> tuple[Material, ...]:
-    return tuple(Material(each.young, each.poisson, each.curve) for each in mesh.materials)
+def shell_model(mesh: ImportedMesh, step: Step) -> ShellModel:
+    materials = tuple(Material(each.young, each.poisson, each.curve) for each in mesh.materials)
+    large = step.large_deflection
+    return ShellModel(
+        shell_mesh(mesh), materials, step.constrained, large, beams=mesh.beams, constraints=mesh.constraints
+    )
 
 
 def checked(deck: Deck) -> Deck:
     """Without unused nodes, with unloaded rigid-body motions constrained, and with warnings."""
-    used = np.unique(deck.mesh.elements)
+    used = np.flatnonzero(deck.mesh.used_nodes())
     mesh = deck.mesh.only(np.ones(len(deck.mesh.elements), bool))
     mesh = with_hanging_nodes_named(with_valid_shapes(mesh))
     first, hint = coincident_nodes(mesh), ""
@@ -50,12 +55,38 @@ def checked(deck: Deck) -> Deck:
         if len(used) < len(deck.mesh.nodes):
             rows = {name: getattr(step, name)[used] for name in ("constrained", "target", "force")}
             step = replace(step, printed=np.searchsorted(used, step.printed), **rows)
+            if (riks := step.procedure.riks) and riks.node is not None:
+                riks = replace(riks, node=int(np.searchsorted(used, riks.node)))
+                step = replace(step, procedure=replace(step.procedure, riks=riks))
         steps.append(step)
     steps = _without_drilling_supports(mesh, steps)
     for index, step in enumerate(steps):
         mesh, steps[index] = _constrained(mesh, step, hint)
         mesh = _normals_named(mesh, step.pressure)
-    return Deck(replace(mesh, warnings=tuple(dict.fromkeys(mesh.warnings))), tuple(steps))
+    if mesh.constraints or mesh.beams.trusses.any():
+        _check_joints(mesh, steps)
+    mesh = replace(mesh, warnings=tuple(dict.fromkeys(mesh.warnings)))
+    twins = replace(deck.twins, nodes=np.searchsorted(used, deck.twins.nodes))
+    return replace(deck, mesh=mesh, steps=tuple(steps), twins=twins)
+
+
+def _check_joints(mesh: ImportedMesh, steps: list[Step]) -> None:
+    """No load may act where nothing resists, and no support may contradict a constraint."""
+    elements = None
+    for step in steps:
+        if elements is None or not np.array_equal(elements.model.fixed, step.constrained):
+            elements = JoinedElements(shell_model(mesh, step).linear())
+        lever = np.repeat([1, np.ptp(mesh.nodes, axis=0).max()], 3)
+        force = np.abs(elements.gathered(step.force)) / lever
+        if len(lost := np.argwhere(elements.idle & ~step.constrained & (force > 1e-9 * force.max()))):
+            raise InputError(
+                f"{step.place}: no element resists the load on {mesh.name_nodes(lost[:1, 0])} in its "
+                f"degree of freedom {lost[0, 1] + 1}"
+            )
+        target, rows = (step.target * step.constrained).ravel(), elements.elimination.redundant
+        if len(broken := np.flatnonzero(np.abs(rows @ target) > 1e-6 * (abs(rows) @ np.abs(target)))):
+            nodes = np.unique(rows[broken[:1]].indices // 6)
+            raise InputError(f"{step.place}: *BOUNDARY contradicts a constraint at {mesh.name_nodes(nodes)}")
 
 
 def _without_drilling_supports(mesh: ImportedMesh, steps: list[Step]) -> list[Step]:
@@ -88,7 +119,8 @@ def _constrained(mesh: ImportedMesh, step: Step, hint: str) -> tuple[ImportedMes
         step = replace(step, constrained=step.constrained.copy(), target=step.target.copy())
         step.constrained[holds], step.target[holds] = True, np.nan
         where = ", ".join(
-            f"node {mesh.node_ids[node]} in {'xyz'[axis]}" for node, axis in zip(*holds, strict=True)
+            f"node {mesh.label(mesh.node_ids[node])} {'in' if axis < 3 else 'about'} {'xyz'[axis % 3]}"
+            for node, axis in zip(*holds, strict=True)
         )
         mesh = mesh.warning(
             f"{problem[0].upper()}{problem[1:]}. No load drives that, so icefem holds {where}."

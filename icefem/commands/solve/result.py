@@ -14,7 +14,7 @@ _SHOWN_NODES = 10
 
 @dataclass(frozen=True, kw_only=True)
 class SolveResult(Result, Viewable):
-    """All figures are in the deck's own units."""
+    """All figures are in the deck's own units. `buckling_factors` are those of the first `*BUCKLE` step."""
 
     command = COMMAND.name
 
@@ -23,6 +23,7 @@ class SolveResult(Result, Viewable):
     nodes: int
     elements: int
     steps: tuple[StepResult, ...]
+    buckling_factors: tuple[float, ...] = ()
     warnings: tuple[str, ...]
     fields: Fields = field(repr=False)
     folder: Path | None = field(default=None, repr=False)
@@ -41,6 +42,16 @@ class SolveResult(Result, Viewable):
         tables = [Table(flagged(title, self.converged), summary, columns)]
         if printed:
             tables.append(Table("Printed nodes", printed, ("step", "node", " ux", " uy", " uz")))
+        numbered = list(enumerate(self.steps, 1))
+        if modes := [
+            (str(number), str(mode), f"{factor:.6g}")
+            for number, step in numbered
+            for mode, factor in enumerate(step.buckling_factors, 1)
+        ]:
+            tables.append(Table("Buckling factors", modes, ("step", "mode", "factor")))
+        for number, step in (each for each in numbered if each[1].load_factors):
+            row = (str(number), f"{max(step.load_factors):.6g}", f"{step.load_factors[-1]:.6g}")
+            tables.append(Table("Load factor of RIKS", [row], ("step", "maximum", "at the end")))
         return tables
 
     def notes(self) -> list[str]:

@@ -1,45 +1,51 @@
 """A deck's steps, solved one after the other."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import reduce
 
 import numpy as np
 
-from icefem.capacity.collapse import DECK, LIMIT_POINT_DROP
-from icefem.commands.solve.checks import materials, shell_mesh
+from icefem.commands.solve.checks import shell_mesh
+from icefem.commands.solve.history import History, StepAborted, buckled, step_model
+from icefem.errors import ConvergenceError
 from icefem.formats.abaqus.deck import Deck
 from icefem.formats.abaqus.steps import Step
-from icefem.formats.drilling import needs_penalty
+from icefem.mesh.shell import ShellMesh
 from icefem.side.fields import Fields
-from icefem.solver.elements.assembly import von_mises
-from icefem.solver.model import DRILLING, LAYERS, MAX_VALID_STRAIN, ShellModel, State
-from icefem.solver.nonlinear.equilibrium import Solver, StepFailed
-from icefem.solver.nonlinear.path import END_TOLERANCE, NoConvergence
-from icefem.solver.nonlinear.ramp import Loads, Ramp
-from icefem.solver.nonlinear.stability import unstable_modes
+from icefem.solver.elements.assembly import Elements, von_mises
+from icefem.solver.elements.joined import elements_of
+from icefem.solver.model import LAYERS, MAX_VALID_STRAIN, State
+from icefem.solver.nonlinear.ramp import pressure_forces
 
 Vector = tuple[float, float, float]
 
 # With NLGEOM, other programs thin a shell as it stretches, which changes its force by about the strain.
 _MAX_MEMBRANE_STRAIN, _MAX_SURFACE_STRAIN = 0.005, 0.05
-_FINAL_TOLERANCE = 1e-9
+# Beyond this, in radians, the arms of a distributing coupling are no longer those of the undeformed mesh.
+_MAX_COUPLING_ROTATION = 0.1
+# The change of rotation across one element, as a fraction of the largest rotation.
+_MAX_BEND_SHARE = 0.6
 
 
 @dataclass(frozen=True)
 class StepResult:
-    """At a step's end, in the deck's units. Nodes go by their ids, and are those of `*NODE PRINT`."""
+    """At a step's end, in the deck's units. Nodes go by their ids, and are those of `*NODE PRINT`.
+
+    In a deck of several instances, an id is text such as `"TWO.22"`. A `*BUCKLE` step has the linear response
+    to its load, and `buckling_factors`. A RIKS step has `load_factors`, one for each increment.
+    """
 
     name: str
-    displacements: dict[int, Vector]
-    reactions: dict[int, Vector]
+    displacements: dict[int | str, Vector]
+    reactions: dict[int | str, Vector]
     total_reaction: Vector
     max_displacement: float
-    max_displacement_node: int
+    max_displacement_node: int | str
     max_von_mises: float
     max_plastic_strain: float
     increments: int
+    buckling_factors: tuple[float, ...] = ()
+    load_factors: tuple[float, ...] = ()
 
 
 @dataclass
@@ -52,134 +58,162 @@ class DeckSolution:
     failure: str | None = None
 
 
-class _StepAborted(Exception):
-    """A step ended short. The message says where and why."""
-
-
 def solve_steps(deck: Deck, progress: Callable[[str], None]) -> DeckSolution:
-    mesh = shell_mesh(deck.mesh)
-    ids = {"node_id": deck.mesh.node_ids}, {"element_id": deck.mesh.element_ids}
-    solution = DeckSolution(Fields(mesh, *ids), list(deck.mesh.warnings))
-    history = _History(deck, solution.warnings)
-    young = np.array([each.young for each in deck.mesh.materials])[deck.mesh.material, None, None]
-    strains = np.zeros(LAYERS)
-    for number, step in enumerate(deck.steps, 1):
+    run = _Run(deck, progress)
+    for step in deck.steps:
         try:
-            increments = history.advance(step, f"step {number}", progress)
-        except _StepAborted as reason:
-            solution.failure = f"{step.place}: step {number} {reason}"
+            run.buckle(step) if step.procedure.modes else run.static(step)
+        except StepAborted as reason:
+            run.solution.failure = f"{step.place}: {run.name} {reason}"
             break
-        state, suffix = history.state, f"_step_{number}"
-        mises = von_mises(history.solver.elements.stresses(state))
-        stress = mises.max(axis=(1, 2))
-        if step.large_deflection:
-            strains = np.maximum(strains, (state.plastic[..., 3] + mises / young).max(axis=(0, 1)))
-        solution.fields.at_nodes["displacement" + suffix] = state.displacement[:, :3]
-        solution.fields.in_elements["von_mises" + suffix] = stress
-        solution.fields.in_elements["plastic_strain" + suffix] = state.plastic[..., 3].max(axis=(1, 2))
-        solution.steps.append(_result(deck.mesh.node_ids, step, state, float(stress.max()), increments))
-    if strains[LAYERS // 2] > _MAX_MEMBRANE_STRAIN or strains.max() > _MAX_SURFACE_STRAIN:
-        solution.warnings.append(
-            f"The strain reaches {strains.max():.1%}, and {strains[LAYERS // 2]:.1%} in the mid-surface; the "
-            "shells assume small strains. With NLGEOM, Abaqus and CalculiX take true stress and let a shell "
-            "thin, so in tension they find larger displacements, and may find no equilibrium."
-        )
-    elif (strain := max((step.max_plastic_strain for step in solution.steps), default=0)) > MAX_VALID_STRAIN:
-        solution.warnings.append(f"The plastic strain reaches {strain:.2f}; the shells assume small strains.")
-    return solution
+    run.warn_of_strains()
+    return run.solution
 
 
-class _History:
-    """The solver and the state that one step hands to the next."""
+class _Run:
+    def __init__(self, deck: Deck, progress: Callable[[str], None]) -> None:
+        self._deck, self._progress, mesh = deck, progress, deck.mesh
+        drawn, ids = shell_mesh(mesh), mesh.element_ids
+        if not len(mesh.elements):
+            # The result files know only shells, so beams alone are kept as triangles without area.
+            corners = mesh.beams.ends[:, [0, 1, 1, 1]]
+            drawn = ShellMesh(
+                mesh.nodes, corners, np.zeros(len(corners)), mesh.beams.material, drawn.part_names
+            )
+            ids = mesh.beams.ids
+        fields = Fields(drawn, {"node_id": mesh.node_ids}, {"element_id": ids})
+        self.solution = DeckSolution(fields, list(mesh.warnings))
+        self._history: History | None = None
+        self._strains, self._increments = np.zeros(LAYERS), 0
+        self._is_coarse = False
 
-    def __init__(self, deck: Deck, warnings: list[str]) -> None:
-        first, mesh = deck.steps[0], shell_mesh(deck.mesh)
-        always_fixed = reduce(np.logical_and, (step.constrained for step in deck.steps))
-        drilling = DRILLING * needs_penalty(deck.mesh, always_fixed)
-        self.solver = Solver(
-            ShellModel(mesh, materials(deck.mesh), first.constrained, first.large_deflection, drilling)
-        )
-        self.state = self.solver.rest()
-        self._loads = Loads(0 * first.force, 0 * first.pressure)
-        self._warnings = warnings
-        self._size = np.ptp(mesh.nodes, axis=0).max()
+    @property
+    def name(self) -> str:
+        return f"step {len(self.solution.steps) + 1}"
 
-    def advance(self, step: Step, name: str, progress: Callable[[str], None]) -> int:
-        """Go to the end of `step`, and return the count of increments."""
-        increments, peak, limit = 0, 0.0, None
+    def static(self, step: Step) -> None:
+        history = self._history = self._history or History(self._deck, step, self.solution.warnings)
+        self._increments += history.advance(step, self.name, self._progress)
+        if step.span[1] == 1:
+            result = self._record(step, history.solver.elements, history.state)
+            self.solution.steps.append(
+                replace(result, increments=self._increments, load_factors=tuple(history.factors))
+            )
+            self._increments = 0
+
+    def buckle(self, step: Step) -> None:
+        self._progress(f"{self.name}: buckling")
         try:
-            self._adopt(step)
-            after = Loads(step.force, step.pressure)
-            imposed = np.nan_to_num(step.target - self.state.displacement)
-            ramp = Ramp(self.solver, self.state, self._loads, after, imposed, step.increment_limit)
-            for part, state in ramp.states():
-                before, self.state = self.state, state
-                # The drop is measured against the whole load, as the solver's tolerance is.
-                peak = max(peak, part)
-                whole = 1 - ramp.share * (1 - peak)
-                if limit is None and ramp.share * (peak - part) > LIMIT_POINT_DROP * whole:
-                    limit = peak
-                increments += 1
-                progress(f"{name}: {part:.0%}")
-                if part < 1 and DECK.met(state, self._size):
-                    raise _StepAborted(f"makes the structure collapse, at {peak:.1%} of its change of load")
-        except (NoConvergence, StepFailed):
-            how = "passes its maximum load at" if limit is not None else "finds no equilibrium beyond"
-            raise _StepAborted(f"{how} {peak:.1%} of its change of load") from None
-        self._loads = after
-        if limit is not None:
-            self._warnings.append(
-                f"In {name} the load passes a limit point at {limit:.1%}, and snaps through."
+            found = buckled(self._deck, step)
+        except ConvergenceError as error:
+            raise StepAborted(f"fails: {error}") from None
+        elements = elements_of(step_model(self._deck, step).linear())
+        force = step.force + pressure_forces(elements.model.mesh, step.pressure)
+        state = replace(
+            elements.under(elements.predicted(elements.rest(), found.displacement), force), force=force
+        )
+        result, warnings = self._record(step, elements, state), self.solution.warnings
+        for number, mode in enumerate(found.modes, 1):
+            self.solution.fields.at_nodes[f"mode_{number}_{self.name.replace(' ', '_')}"] = mode[:, :3]
+        if len(found.factors) < step.procedure.modes:
+            warnings.append(
+                f"In {self.name} the load has {len(found.factors)} of the {step.procedure.modes} buckling "
+                "modes asked for. Factors below zero, of the reversed load, are not sought."
             )
-        if step.large_deflection and unstable_modes(self.solver, before, self.state, step.constrained, []):
-            self._warnings.append(
-                f"The equilibrium at the end of {name} is unstable: a real structure would have buckled. "
-                "Give the mesh an imperfection to follow that."
+        if len(found.factors) and found.first_yield < found.factors[0]:
+            warnings.append(
+                f"In {self.name} the steel yields at a factor of {found.first_yield:.4g}, before it buckles."
             )
-        self._polish()
-        return increments
+        self.solution.steps.append(replace(result, buckling_factors=tuple(found.factors.tolist())))
 
-    def _adopt(self, step: Step) -> None:
-        """Take on the step's kinematics and boundary conditions. A released reaction fades over the step."""
-        model, state = self.solver.model, self.state
-        if step.large_deflection != model.large_deflection:
-            self.solver = Solver(replace(model, large_deflection=step.large_deflection))
-            rest = self.solver.rest()
-            start = replace(state, displacement=rest.displacement, rotation=rest.rotation)
-            self.state = self.solver.step(start, state.force, state.displacement, tolerance=END_TOLERANCE)
-        if not np.array_equal(step.constrained, model.fixed):
-            released = self.state.reactions * (model.fixed & ~step.constrained)
-            self._loads = replace(self._loads, force=self._loads.force + released)
-            self.solver = Solver(replace(self.solver.model, fixed=step.constrained))
-            # A step that goes nowhere, so that the new solver learns the scale of the work done.
-            stood = self.solver.step(self.state, self.state.internal, 0 * released)
-            self.state = replace(stood, force=self.state.force + released)
+    def _record(self, step: Step, elements: Elements, state: State) -> StepResult:
+        mesh, fields, suffix = self._deck.mesh, self.solution.fields, "_" + self.name.replace(" ", "_")
+        mises, in_beams = (
+            von_mises(elements.stresses(state)),
+            np.abs(elements.beam_stresses(state)).max(axis=1),
+        )
+        stress, strain = mises.max(axis=(1, 2)), state.plastic[..., 3].max(axis=(1, 2))
+        if elements.model.large_deflection:
+            young = np.array([each.young for each in mesh.materials])[mesh.material, None, None]
+            strains = (state.plastic[..., 3] + mises / young).max(axis=(0, 1), initial=0)
+            self._strains = np.maximum(self._strains, strains)
+            self._warn_of_couplings(state)
+        self._warn_of_coarse_pieces(state)
+        if not len(mesh.elements):
+            stress, strain = in_beams, np.zeros(len(in_beams))
+            strain[state.beams.yielded] = state.beams.plastic[..., 1].max(axis=(1, 2), initial=0)
+        fields.at_nodes["displacement" + suffix] = state.displacement[:, :3]
+        fields.in_elements["von_mises" + suffix], fields.in_elements["plastic_strain" + suffix] = (
+            stress,
+            strain,
+        )
+        return _result(self._deck, step, state, float(np.append(stress, in_beams).max()))
 
-    def _polish(self) -> None:
-        """Where nothing yields, a few more iterations give all the digits that a linear check expects."""
-        state = self.state
-        if not state.is_yielding:
-            with suppress(StepFailed):
-                self.state = self.solver.step(state, state.force, 0 * state.force, tolerance=_FINAL_TOLERANCE)
+    def _warn_of_couplings(self, state: State) -> None:
+        number, node, dof = self._deck.mesh.constraints.terms.T
+        mixed = np.isin(number, np.intersect1d(number[dof < 3], number[dof > 2]))
+        if (angle := np.abs(state.displacement[node[mixed], 3:]).max(initial=0)) > _MAX_COUPLING_ROTATION:
+            self.solution.warnings.append(
+                f"In {self.name} a distributing coupling or an equation between translations and rotations "
+                f"turns by {np.degrees(angle):.0f} degrees, but keeps the lever arms of the undeformed mesh."
+            )
+
+    def _warn_of_coarse_pieces(self, state: State) -> None:
+        """A quadratic shell's author counts on more from it than four-node pieces can give."""
+        mesh, spins = self._deck.mesh, state.displacement[:, 3:]
+        pieces = np.flatnonzero(np.diff(mesh.element_ids) == 0)
+        bends = np.ptp(spins[mesh.elements[np.append(pieces, pieces + 1)]], axis=1).max(axis=1)
+        largest = np.abs(spins).max()
+        is_bent = largest * np.ptp(mesh.nodes, axis=0).max() > np.abs(state.displacement[:, :3]).max() / 2
+        if (
+            is_bent
+            and len(coarse := np.flatnonzero(bends > _MAX_BEND_SHARE * largest))
+            and not self._is_coarse
+        ):
+            self._is_coarse = True
+            self.solution.warnings.append(
+                "Quadratic shells are solved as four-node ones on the same nodes, and these are few for the "
+                f"bending at {mesh.name_elements(np.append(pieces, pieces + 1)[coarse])}; refine the mesh there."
+            )
+
+    def warn_of_strains(self) -> None:
+        solution, strains = self.solution, self._strains
+        if strains[LAYERS // 2] > _MAX_MEMBRANE_STRAIN or strains.max() > _MAX_SURFACE_STRAIN:
+            solution.warnings.append(
+                f"The strain reaches {strains.max():.1%}, and {strains[LAYERS // 2]:.1%} in the mid-surface; "
+                "the shells assume small strains. With NLGEOM, Abaqus and CalculiX take true stress and let "
+                "a shell thin, so in tension they find larger displacements, and may find no equilibrium."
+            )
+        elif (
+            strain := max((step.max_plastic_strain for step in solution.steps), default=0)
+        ) > MAX_VALID_STRAIN:
+            solution.warnings.append(
+                f"The plastic strain reaches {strain:.2f}; the shells assume small strains."
+            )
 
 
-def _result(ids: np.ndarray, step: Step, state: State, stress: float, increments: int) -> StepResult:
+def _result(deck: Deck, step: Step, state: State, stress: float) -> StepResult:
+    mesh, ids = deck.mesh, deck.mesh.node_ids
     displacements = state.displacement[:, :3] + 0.0
-    reactions = (state.reactions * step.constrained)[:, :3] + 0.0
-    sizes = np.linalg.norm(displacements, axis=1)
-    supported = step.printed[step.constrained[step.printed, :3].any(axis=1)]
+    reactions = deck.twins.in_global_axes((state.reactions * step.constrained)[:, :3]) + 0.0
+    sizes = np.where((ids > 0) & mesh.member_nodes(), np.linalg.norm(displacements, axis=1), -1)
+    is_held = np.asarray(step.constrained[:, :3].any(axis=1))
+    is_held[deck.twins.nodes] = is_held[len(ids) - len(deck.twins.nodes) :]
 
-    def by_id(nodes: np.ndarray, values: np.ndarray) -> dict[int, Vector]:
-        return dict(sorted(zip(ids[nodes].tolist(), map(tuple, values[nodes].tolist()), strict=True)))
+    def by_id(nodes: np.ndarray, values: np.ndarray) -> dict[int | str, Vector]:
+        nodes = nodes[np.argsort(ids[nodes])]
+        return dict(
+            zip(map(mesh.label, ids[nodes].tolist()), map(tuple, values[nodes].tolist()), strict=True)
+        )
 
     return StepResult(
         name=step.name,
         displacements=by_id(step.printed, displacements),
-        reactions=by_id(supported, reactions),
+        reactions=by_id(step.printed[is_held[step.printed]], reactions),
         total_reaction=tuple(reactions.sum(axis=0).tolist()),
         max_displacement=float(sizes.max()),
-        max_displacement_node=int(ids[sizes.argmax()]),
+        max_displacement_node=mesh.label(ids[sizes.argmax()]),
         max_von_mises=stress,
         max_plastic_strain=state.max_plastic_strain,
-        increments=increments,
+        increments=1,
     )

@@ -9,6 +9,22 @@ from icefem.formats.includes import Line, check_nodes
 
 _ANY: tuple[str, ...] = ()
 _OP: dict[str, tuple[str, ...]] = {"OP": ("MOD", "NEW")}
+_LOAD = {**_OP, "AMPLITUDE": _ANY, "TIMEDELAY": _ANY}
+_BEAM_SHAPES = ("RECT", "CIRC", "PIPE", "BOX", "I", "L")
+SECTIONS = (
+    "SHELL SECTION",
+    "BEAM SECTION",
+    "BEAM GENERAL SECTION",
+    "SOLID SECTION",
+    "NODAL THICKNESS",
+    "NORMAL",
+)
+CONSTRAINTS = (
+    *("EQUATION", "MPC", "TIE", "RIGID BODY", "KINEMATIC COUPLING", "DISTRIBUTING COUPLING"),
+    *("COUPLING", "KINEMATIC", "DISTRIBUTING"),
+)
+# These are checked only where a load or a coupling needs them.
+ON_USE = ("AMPLITUDE", "DENSITY", "ORIENTATION")
 _SET = {"GENERATE": _ANY, "INSTANCE": _ANY, "INTERNAL": _ANY, "UNSORTED": _ANY}
 
 # Each keyword's parameters, with the values that are supported. Blanks do not count in either program.
@@ -21,6 +37,46 @@ _READ: dict[str, dict[str, tuple[str, ...]]] = {
     "SHELL SECTION": {
         **dict.fromkeys(("ELSET", "MATERIAL", "OFFSET", "ORIENTATION", "CONTROLS", "DENSITY"), _ANY),
         "SECTIONINTEGRATION": ("SIMPSON", "GAUSS"),
+        "NODALTHICKNESS": _ANY,
+    },
+    "NODAL THICKNESS": {},
+    "NORMAL": {"TYPE": ("ELEMENT",)},
+    "BEAM SECTION": {
+        **dict.fromkeys(
+            ("ELSET", "MATERIAL", "OFFSET1", "OFFSET2", "ORIENTATION", "POISSON", "TEMPERATURE"), _ANY
+        ),
+        "SECTION": _BEAM_SHAPES,
+    },
+    "BEAM GENERAL SECTION": {
+        **dict.fromkeys(("ELSET", "MATERIAL", "DENSITY", "POISSON", "ZERO"), _ANY),
+        "SECTION": ("GENERAL", *_BEAM_SHAPES),
+    },
+    "SOLID SECTION": dict.fromkeys(("ELSET", "MATERIAL", "ORIENTATION", "CONTROLS"), _ANY),
+    "EQUATION": {},
+    "MPC": {},
+    "TIE": dict.fromkeys(("NAME", "POSITIONTOLERANCE", "ADJUST", "NOROTATION", "NOTHICKNESS", "TYPE"), _ANY),
+    "RIGID BODY": {
+        **dict.fromkeys(("REFNODE", "ROTNODE", "NSET", "ELSET", "TIENSET", "PINNSET"), _ANY),
+        "POSITION": ("INPUT",),
+    },
+    "KINEMATIC COUPLING": {"REFNODE": _ANY, "ORIENTATION": _ANY},
+    "DISTRIBUTING COUPLING": {"ELSET": _ANY},
+    "COUPLING": dict.fromkeys(("CONSTRAINTNAME", "REFNODE", "SURFACE", "ORIENTATION"), _ANY),
+    "KINEMATIC": {},
+    "DISTRIBUTING": {"WEIGHTINGMETHOD": ("UNIFORM",), "COUPLING": ("CONTINUUM",)},
+    "TRANSFORM": {"NSET": _ANY, "TYPE": ("R", "C", "S")},
+    "IMPERFECTION": {"FILE": _ANY, "STEP": _ANY, "NSET": _ANY, "SYSTEM": ("R",)},
+    "AMPLITUDE": {
+        **dict.fromkeys(("NAME", "SCALEX", "SCALEY", "SHIFTX", "SHIFTY", "SMOOTH"), _ANY),
+        "DEFINITION": ("TABULAR", "SMOOTH STEP"),
+        "TIME": ("STEP TIME", "TOTAL TIME"),
+        "VALUE": ("RELATIVE",),
+    },
+    "DENSITY": {},
+    "ORIENTATION": {
+        "NAME": _ANY,
+        "SYSTEM": ("RECTANGULAR", "R", "CYLINDRICAL", "C"),
+        "DEFINITION": ("COORDINATES",),
     },
     "MATERIAL": {"NAME": _ANY},
     "ELASTIC": {"TYPE": ("ISO", "ISOTROPIC")},
@@ -31,16 +87,18 @@ _READ: dict[str, dict[str, tuple[str, ...]]] = {
     "END ASSEMBLY": {},
     "INSTANCE": {"NAME": _ANY, "PART": _ANY},
     "END INSTANCE": {},
-    "BOUNDARY": {**_OP, "FIXED": _ANY, "TYPE": ("DISPLACEMENT",)},
+    "BOUNDARY": {**_LOAD, "FIXED": _ANY, "TYPE": ("DISPLACEMENT",)},
     "STEP": {
         **dict.fromkeys(("NAME", "INC", "INCF", "UNSYMM", "EXTRAPOLATION", "CONVERTSDI", "SOLVER"), _ANY),
         "NLGEOM": ("", "YES", "NO"),
-        "AMPLITUDE": ("RAMP",),
+        "AMPLITUDE": ("RAMP", "STEP"),
+        "PERTURBATION": _ANY,
     },
-    "STATIC": dict.fromkeys(("SOLVER", "DIRECT", "TIMERESET", "TOTALTIMEATSTART"), _ANY),
-    "CLOAD": _OP,
-    "DLOAD": _OP,
-    "DSLOAD": _OP,
+    "STATIC": dict.fromkeys(("SOLVER", "DIRECT", "TIMERESET", "TOTALTIMEATSTART", "RIKS"), _ANY),
+    "BUCKLE": {"SOLVER": _ANY, "EIGENSOLVER": _ANY},
+    "CLOAD": _LOAD,
+    "DLOAD": _LOAD,
+    "DSLOAD": _LOAD,
     "NODE PRINT": dict.fromkeys(
         ("NSET", "FREQUENCY", "FREQUENCYF", "TOTALS", "GLOBAL", "SUMMARY", "TIMEPOINTS"), _ANY
     ),
@@ -51,7 +109,7 @@ _WITHOUT_EFFECT = (
     "HEADING, PREPRINT, RESTART, OUTPUT, NODE OUTPUT, ELEMENT OUTPUT, ENERGY OUTPUT, CONTACT OUTPUT, "
     "NODE FILE, EL FILE, EL PRINT, ENERGY FILE, ENERGY PRINT, SECTION PRINT, CONTACT FILE, CONTACT PRINT, "
     "FILE FORMAT, PRINT, MONITOR, TIME POINTS, CONTROLS, SOLVER CONTROLS, SOLUTION TECHNIQUE, "
-    "SECTION CONTROLS, HOURGLASS STIFFNESS, AMPLITUDE, ORIENTATION, PHYSICAL CONSTANTS, DENSITY, EXPANSION, "
+    "SECTION CONTROLS, HOURGLASS STIFFNESS, PHYSICAL CONSTANTS, EXPANSION, "
     "CONDUCTIVITY, SPECIFIC HEAT, DAMPING"
 )
 _IGNORED = {name.replace(" ", "") for name in _WITHOUT_EFFECT.split(",")}
@@ -95,7 +153,7 @@ class Card:
                     f"the parameter {name[:40]} is not supported, and could change the answer; "
                     f"*{self.keyword} takes {', '.join(known) or 'none'}"
                 )
-            if known[name] and value not in known[name]:
+            if known[name] and value.replace(" ", "") not in (each.replace(" ", "") for each in known[name]):
                 allowed = " or ".join(filter(None, known[name]))
                 raise self.line.refused(f"{name}={value[:40]} is not supported; must be {allowed}")
 
@@ -129,19 +187,35 @@ def read_cards(lines: Iterable[Line]) -> list[Card]:
         continued = text.endswith(",") and not cards[-1].data
     for card in cards:
         card.parameters = {_in_full(card.keyword, name): value for name, value in card.parameters.items()}
-    return [
-        card
-        for card in cards
-        # Abaqus/CAE returns to the global axes with an empty *SYSTEM.
-        if card.keyword not in _IGNORED and (card.keyword != "SYSTEM" or card.data)
-    ]
+    return [card for card in cards if not _is_idle(card)]
+
+
+def _is_idle(card: Card) -> bool:
+    if card.keyword == "INITIALCONDITIONS":
+        # A temperature strains nothing until a *TEMPERATURE changes it.
+        return card.parameters.get("TYPE") == "TEMPERATURE"
+    # Abaqus/CAE returns to the global axes with an empty *SYSTEM.
+    return card.keyword in _IGNORED or (card.keyword == "SYSTEM" and not card.data)
+
+
+def degree_of_freedom(line: Line, field: str) -> int:
+    """From 0."""
+    if (number := line.whole(field, "the degree of freedom")) > 6:
+        raise line.refused(f"the degree of freedom is {number}; a shell has 1 to 6")
+    return number - 1
 
 
 def _continues(card: Card, text: str) -> bool:
     """A comma ends a keyword line that goes on, but people also leave one before the data."""
     first = "".join(text.partition(",")[0].split()).upper()
     takes_names = card.keyword in ("NSET", "ELSET", "SURFACE", "BOUNDARY", "CLOAD", "DLOAD", "DSLOAD")
-    if takes_names or card.keyword == "NODE PRINT":
+    if takes_names or card.keyword in (
+        "NODE PRINT",
+        "NODAL THICKNESS",
+        "NORMAL",
+        "IMPERFECTION",
+        *CONSTRAINTS,
+    ):
         return "=" in text or (first in _READ[card.keyword] and len(fields(text)) == 1)
     return first[:1].isalpha()
 

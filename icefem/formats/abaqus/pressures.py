@@ -10,7 +10,7 @@ from icefem.formats.abaqus.model import DeckModel
 from icefem.formats.includes import Line
 
 # CalculiX takes a face number for a shell, and ignores it.
-_LABELS = ("P", "P1", "P2")
+PRESSURE_LABELS = ("P", "P1", "P2")
 # The key of all *DLOAD pressures. No surface has this name.
 _ON_ELEMENTS = ""
 _REPLACES = (
@@ -44,11 +44,18 @@ class Pressures:
         self._nothing = np.zeros((2, len(model.corners)))
         self._in_force: dict[str, np.ndarray] = {}
 
-    def step(self, cards: list[Card], renewed: set[str]) -> None:
-        """Take a step's `*DLOAD` and `*DSLOAD` cards, in order. The keywords in `renewed` have OP=NEW."""
+    @property
+    def in_force(self) -> bool:
+        return any(each.any() for each in self._in_force.values())
+
+    def step(self, cards: list[Card], renewed: set[str], share: Callable[[Card], float]) -> None:
+        """Take a step's `*DLOAD` and `*DSLOAD` cards, in order. The keywords in `renewed` have OP=NEW.
+
+        Each card replaces earlier pressures, and puts its `share` of its own in their place.
+        """
         if not cards:
             return
-        loads, line = self._read(cards), cards[0].line
+        loads, line = self._read(cards, share), cards[0].line
         loaded = {"DLOAD": self._nothing != 0, "DSLOAD": self._nothing != 0}
         for key, load in loads.items():
             loaded[_keyword(key)] |= load.faces
@@ -80,18 +87,20 @@ class Pressures:
         on_negative, on_positive = sum(self._in_force.values(), self._nothing)
         self.total = on_negative - on_positive
 
-    def _read(self, cards: list[Card]) -> dict[str, _Load]:
+    def _read(self, cards: list[Card], share: Callable[[Card], float]) -> dict[str, _Load]:
         loads: dict[str, _Load] = {}
         for card in cards:
             for line, row in card.rows():
-                if len(row) != 3 or row[1] not in _LABELS:
+                if row[1] not in PRESSURE_LABELS:
+                    continue
+                if len(row) != 3:
                     raise line.refused("only uniform pressure is supported, written as: name, P, size")
                 counts = self._faces(card.keyword, row[0], line)
                 if counts.max() > 1:
                     self._warn(line, listed_twice(row[0]))
                 key = _ON_ELEMENTS if card.keyword == "DLOAD" else row[0]
                 load = loads.get(key, _Load(self._nothing, self._nothing != 0))
-                pressure = line.real(row[2], "the pressure") * (counts > 0)
+                pressure = share(card) * line.real(row[2], "the pressure") * (counts > 0)
                 loads[key] = _Load(load.pressure + pressure, load.faces | (counts > 0))
         return loads
 
@@ -100,7 +109,12 @@ class Pressures:
         if keyword == "DSLOAD" or (target in model.surfaces.named and target not in model.elements.named):
             return model.surfaces.faces(target, line)
         counts, members = np.zeros(self._nothing.shape, int), model.elements.used(target, line)
-        counts[0, members.indices] = 1 + members.repeats
+        # The pieces of an element follow each other.
+        first, end = np.searchsorted(model.topology.shell_parent, [members.indices, members.indices + 1])
+        if (first == end).any():
+            raise line.refused("a pressure acts on shells alone; load a beam with PX, PY or PZ")
+        for piece in range(int((end - first).max())):
+            counts[0, np.minimum(first + piece, end - 1)] = 1 + members.repeats
         return counts
 
 

@@ -130,7 +130,7 @@ class Elements:
     def resistance(self, state: State, step: np.ndarray) -> np.ndarray:
         """(n, 6): the elastic forces from a small `step`, in which few nodes move."""
         corners = self.data.corners
-        touched = np.flatnonzero(step.any(axis=1)[corners].any(axis=1))
+        touched = np.flatnonzero(np.asarray(step.any(axis=1))[corners].any(axis=1))
         matrices = np.empty((len(touched), 24, 24))
         self.stiffness_of(state, self.predicted(state, 0 * step), touched, 0, matrices)
         forces = np.zeros_like(step)

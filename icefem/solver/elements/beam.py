@@ -45,7 +45,7 @@ class BeamElements:
         across = np.stack([each_beam("turn") @ across] * 2, axis=1)
         points = model.mesh.nodes[self.ends] + arms
         self.rest = Pose(points[:, 1] - points[:, 0], np.concatenate([arms[:, :, None], across], axis=2))
-        self._length = length = np.linalg.norm(self.rest.chord, axis=1)
+        self._length = np.linalg.norm(self.rest.chord, axis=1)
         table = [
             (each.young, each.poisson, each.curve[0][1] if each.curve else np.inf) for each in model.materials
         ]
@@ -53,7 +53,6 @@ class BeamElements:
         self._strength = np.where(each_beam("can_yield"), strength, np.inf)
         moments = np.einsum("sf,sfi->si", self._areas, self._levers**2)[self._section]
         self._rigidity = self._young[:, None] * moments
-        self.masses_per_density = moments[:, 0] * length
         modulus = self._young / (2 * (1 + poisson))
         self._set_operators(modulus * each_beam("torsion"), modulus[:, None], each_beam("shear_areas"))
         self._rest_gradient = _gradient(self.rest)

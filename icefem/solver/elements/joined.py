@@ -36,7 +36,7 @@ class JoinedElements(Elements):
         self.beams = BeamElements(model) if len(model.beams) else None
         self.elimination = Elimination(model)
         self._members = np.vstack([self.data.corners, model.beams.ends[:, [0, 1, 1, 1]]])
-        is_tied = self.elimination.dependent.any(axis=1)[self._members].any(axis=1)
+        is_tied = self.elimination.dependent[self._members].any(axis=(1, 2))
         self._plain, self._tied = np.flatnonzero(~is_tied), np.flatnonzero(is_tied)
         reach, dofs = self.elimination.reach().tocoo(), model.fixed.size
         self.idle = ~self.elimination.dependent & (self._stiff().ravel() @ reach == 0).reshape(-1, 6)
@@ -146,7 +146,7 @@ class JoinedElements(Elements):
 
     def resistance(self, state: State, step: np.ndarray) -> np.ndarray:
         step = _times(self._transfer_in(state), step)
-        touched = np.flatnonzero(step.any(axis=1)[self._members].any(axis=1))
+        touched = np.flatnonzero((step != 0)[self._members].any(axis=(1, 2)))
         return _times(self._summed(state, self.predicted(state, 0 * step), touched), step)
 
     def geometric_stiffness(self, state: State) -> csr_array:

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icefem.solver.model import State
-from icefem.solver.nonlinear.equilibrium import TOLERANCE, Solver, StepFailed
+from icefem.solver.nonlinear.equilibrium import TOLERANCE, Pattern, Solver, StepFailed
 from icefem.solver.nonlinear.lbfgs import vdot
 
 # The fraction of the last change of direction that a predictor repeats. All of it overshoots in plasticity.
@@ -123,7 +123,7 @@ class EquilibriumPath:
                     self.predictor_error = landed.state.displacement - point.state.displacement - predictor
                     return landed
                 force = self._force(point.load + increment * point.stiffness)
-                state = self._solver.step(point.state, force, predictor, self._pattern, tolerance)
+                state = self._equilibrium(point.state, force, predictor, self._pattern, tolerance)
                 if (reached := self._load_of(state)) <= load:
                     return self._point(point, state, reached, free_load)
                 share = (load - point.load) / (reached - point.load)
@@ -135,12 +135,17 @@ class EquilibriumPath:
 
     def _to_load(self, point: PathPoint, load: float, predictor: np.ndarray, free_load: float) -> PathPoint:
         tolerance = self._settings.end_tolerance
-        state = self._solver.step(point.state, self._force(load), predictor, tolerance=tolerance)
+        state = self._equilibrium(point.state, self._force(load), predictor, None, tolerance)
         # Near a plateau, a little more load can take the structure far beyond an increment.
         allowed = max(1.6 * point.increment, 3 * free_load * self._flexibility)
         if not 0 < vdot(self._pattern, state.displacement - point.state.displacement) < allowed:
             raise StepFailed
         return self._point(point, state, load, free_load)
+
+    def _equilibrium(
+        self, start: State, force: np.ndarray, predictor: np.ndarray, pattern: Pattern, tolerance: float
+    ) -> State:
+        return self._solver.step(start, force, predictor, pattern, tolerance)
 
     def _force(self, load: float) -> np.ndarray:
         return self._start.force + load * self._pattern

@@ -26,8 +26,8 @@ _PLASTIC = replace(_ELASTIC, max_bend=0.01, max_increment=0.025, max_steps=4000)
 _MIN_BEND_INCREMENT = 0.08
 # A relative change of load below this is round-off.
 _MIN_LOAD_CHANGE = 1e-9
-_MAX_FOLLOWER_ROUNDS = 12
-_FOLLOWER_TOLERANCE = 1e-4
+MAX_FOLLOWER_ROUNDS = 12
+FOLLOWER_TOLERANCE = 1e-4
 
 
 def pressure_forces(mesh: ShellMesh, pressure: np.ndarray, moved: np.ndarray | float = 0.0) -> np.ndarray:
@@ -78,7 +78,7 @@ class Ramp:
         self._imposed = imposed * solver.model.fixed
         self._limit = limit
         self._follows = solver.model.large_deflection and (before.pressure.any() or after.pressure.any())
-        self._change = self._force(1, start.displacement) - self._force(0, start.displacement)
+        self.change = self.force_at(1, start.displacement) - self.force_at(0, start.displacement)
         self._can_yield = any(material.curve for material in solver.model.materials)
         settings = _PLASTIC if self._can_yield else _ELASTIC
         self._settings = replace(settings, max_steps=settings.max_steps + 3 * math.ceil(1 / limit))
@@ -86,7 +86,7 @@ class Ramp:
         self._lever = np.repeat([1, np.ptp(solver.model.mesh.nodes, axis=0).max() / 100], 3)
         free = ~solver.model.fixed
         self.share = max(
-            _share(self._change * free / self._lever, start.force * free / self._lever),
+            _share(self.change * free / self._lever, start.force * free / self._lever),
             _share(self._imposed * self._lever, start.displacement * (self._imposed != 0) * self._lever),
         )
 
@@ -96,7 +96,7 @@ class Ramp:
         if self.share < _MIN_LOAD_CHANGE:
             yield 1.0, self._step(start, 1.0, self._imposed)
         elif self._follows or self._imposed.any():
-            force = (self._change - solver.elements.resistance(start, self._imposed)) * ~solver.model.fixed
+            force = (self.change - solver.elements.resistance(start, self._imposed)) * ~solver.model.fixed
             response = solver.elastic_response(start, force)
             yield from self._by_time(solver.elements.spread(self._imposed) + response)
         else:
@@ -124,32 +124,32 @@ class Ramp:
             yield time, state
             if time == 1:
                 return
-        path = EquilibriumPath(self._solver, state, self._change, settings=self._settings)
-        first = self._first_increment(path.elastic_response)
+        path = EquilibriumPath(self._solver, state, self.change, settings=self._settings)
+        first = self.first_increment(path.elastic_response)
         if state.displacement.any() and self.share < 0.5:
             first = max(first, self._settings.min_increment / self.share)
         free_load = first if state.has_yielded else 0.0
         point = path.origin(first)
         if vdot(state.internal, path.elastic_response) > 0:
             # The load goes on rising, so the displacement of earlier ramps counts.
-            point = replace(point, control=max(vdot(self._change, state.displacement), 0.0))
+            point = replace(point, control=max(vdot(self.change, state.displacement), 0.0))
         while point.load < 1 - time:
             point = path.step(point, load=self._next_time(time + point.load) - time, free_load=free_load)
             yield (time + point.load if point.load < 1 - time else 1.0), point.state
 
-    def _force(self, time: float, displacement: np.ndarray) -> np.ndarray:
+    def force_at(self, time: float, displacement: np.ndarray) -> np.ndarray:
         model = self._solver.model
         force = (1 - time) * self._before.force + time * self._after.force
         pressure = (1 - time) * self._before.pressure + time * self._after.pressure
         translation = displacement[:, :3] if model.large_deflection else 0.0
         return force + pressure_forces(model.mesh, pressure, translation)
 
-    def _first_increment(self, response: np.ndarray) -> float:
+    def first_increment(self, response: np.ndarray, most: float = _MAX_FIRST_INCREMENT) -> float:
         """To about where the elastic `response` first yields, or rotates the shell noticeably."""
         model, elements, start = self._solver.model, self._solver.elements, self._start
         if not self._can_yield and not model.large_deflection:
             return 1.0
-        increment = _MAX_FIRST_INCREMENT
+        increment = most
         rotation = float(np.abs(response[:, 3:]).max())
         has_yielded = start.has_yielded
         if has_yielded and vdot(start.internal, response) < 0:
@@ -168,7 +168,7 @@ class Ramp:
 
     def _by_time(self, direction: np.ndarray) -> Iterator[tuple[float, State]]:
         """Steps of the ramp's own parameter, shorter where the path bends."""
-        state, time, increment = self._start, 0.0, self._first_increment(direction)
+        state, time, increment = self._start, 0.0, self.first_increment(direction)
         fixed, lever, settings = self._solver.model.fixed, self._lever, self._settings
         fine, earlier = _MIN_BEND_INCREMENT * settings.max_increment / self.share, 1 / self.share - 1
         first = min(increment, settings.max_increment / self.share) if self._can_yield else increment
@@ -204,11 +204,11 @@ class Ramp:
         rotated = single & ((state.displacement + predictor)[:, 3:] != 0)
         moments = np.hstack([np.zeros(fixed.shape), state.reactions[:, 3:] * rotated])
         tolerance = self._settings.end_tolerance
-        for _ in range(_MAX_FOLLOWER_ROUNDS):
-            force = self._force(time, state.displacement + predictor)
+        for _ in range(MAX_FOLLOWER_ROUNDS):
+            force = self.force_at(time, state.displacement + predictor)
             reached = self._solver.step(state, force + moments, predictor, tolerance=tolerance)
-            lag = np.abs(self._force(time, reached.displacement) - force).sum()
-            if lag <= _FOLLOWER_TOLERANCE * np.abs(force).sum():
+            lag = np.abs(self.force_at(time, reached.displacement) - force).sum()
+            if lag <= FOLLOWER_TOLERANCE * np.abs(force).sum():
                 return replace(reached, force=force)
             predictor = reached.displacement - state.displacement
         raise StepFailed

@@ -55,7 +55,7 @@ def direct(folder: Path) -> None:
 
 
 def large(folder: Path) -> None:
-    for bays in ((18, 18), (36, 18), (72, 37)):
+    for bays in ((15, 18), (30, 35), (60, 35)):
         case = imported(replace(YardSide(per_spacing=2), bays=bays), folder)
         start = time.process_time()
         mesh = read_mesh(case["model"]["file"])

@@ -109,6 +109,43 @@ def test_other_ways_to_write_the_same_side(own):
     assert deflection(own(linked)) == approx(expected, rel=1e-6)
 
 
+def test_a_bar_is_offset_to_its_centroid(own):
+    text = SMALL.bulk_data().replace("PBEAML", "PBARL").replace("CBEAM", "CBAR")
+    centroid = (160 * 9 * 87 + 50 * 10 * 172) / (160 * 9 + 50 * 10)
+    for offset, is_mixed_up in ((centroid, False), (172, True)):
+        side = build_any_model(own(text.replace("172.000000", f"{offset:f}"), {"model.mesh_mm": 175}))
+        assert "T 172x9/50x10" in side.mesh_changes.summary()
+        assert any("mixed up" in each for each in side.warnings) == is_mixed_up
+
+
+@pytest.mark.parametrize(
+    ("section", "expected"),
+    [
+        ("RECT, OFFSET1=-0.5\n160., 12.\n0., 0., 1.", "FB 160x12"),
+        ("I\n-7., 177., 0., 50., 0., 10., 9.\n-1., 0., 0.", "T 179x9/50x10"),
+    ],
+)
+def test_abaqus_beams_that_are_tied_to_the_plate(tmp_path, section, expected):
+    points = [(x, y) for x in (0, 400, 800) for y in (0, 400, 800)] + [(400, y) for y in (0, 400, 800)]
+    lines = ["*NODE", *(f"{n}, {x}, {y}, 0" for n, (x, y) in enumerate(points, 1))]
+    lines += [
+        "*ELEMENT, TYPE=S4R, ELSET=PLATE",
+        *(f"{n}, {n}, {n + 3}, {n + 4}, {n + 1}" for n in (1, 2, 4, 5)),
+    ]
+    lines += ["*ELEMENT, TYPE=B31, ELSET=FRAME", "10, 10, 11", "11, 11, 12", "*NSET, NSET=OWN", "10, 11, 12"]
+    lines += ["*SURFACE, NAME=A, TYPE=NODE", "OWN", "*SURFACE, NAME=B", "PLATE, SPOS", "*TIE, NAME=T", "A, B"]
+    lines += ["*MATERIAL, NAME=S", "*ELASTIC", "206000., 0.3", "*PLASTIC", "285."]
+    lines += [
+        "*SHELL SECTION, ELSET=PLATE, MATERIAL=S",
+        "14.",
+        f"*BEAM SECTION, ELSET=FRAME, MATERIAL=S, SECTION={section}",
+    ]
+    lines += ["*BOUNDARY", *(f"{n}, 1, 6" for n in range(1, 10) if n != 5)]
+    (tmp_path / "side.inp").write_text("\n".join(lines))
+    side = build_any_model(read_any_case({"model": {"file": tmp_path / "side.inp"}, "load": LOAD}))
+    assert expected in side.mesh_changes.summary() and not side.shell.constraints
+
+
 def test_a_half_model_with_a_frame_in_its_plane(own):
     whole = replace(SMALL, bays=(1, 1), frames_per_bay=4, frames="FB 160x12")
     half = replace(whole, frames_per_bay=2).bulk_data()

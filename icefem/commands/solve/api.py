@@ -12,6 +12,7 @@ from icefem.commands.solve.result import SolveResult, write_solution
 from icefem.commands.solve.steps import solve_steps
 from icefem.errors import InputError
 from icefem.formats.abaqus.deck import read_deck
+from icefem.formats.recognition import ABAQUS, naming_other_formats
 from icefem.progress import Progress
 from icefem.solver.compiled.jit import must_compile
 
@@ -48,7 +49,8 @@ def solve(
             f"{path}: solve takes an Abaqus or CalculiX deck (.inp); for a case file, or a mesh that one "
             "names as model.file, use run"
         )
-    model = checked(read_deck(path))
+    with naming_other_formats(path, ABAQUS):
+        model = checked(read_deck(path))
     folder = ResultsFolder(COMMAND, out)
     tell = progress or (lambda _: None)
     if must_compile():

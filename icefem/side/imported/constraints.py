@@ -5,16 +5,19 @@ from dataclasses import replace
 import numpy as np
 
 from icefem.formats.imported_mesh import ImportedMesh
+from icefem.formats.soundness import groups
 from icefem.mesh.constraints import Constraints
+
+_SAME_PLACE_MM = 1e-3
 
 
 def with_plain_constraints(mesh: ImportedMesh) -> ImportedMesh:
-    """The same structure, with supports and beam offsets in place of the links that stand for them."""
+    """The same structure, with shared nodes, supports and beam offsets in place of what stands for them."""
     if not mesh.constraints:
         return mesh
     before = None
     while before != (size := (len(mesh.constraints.links), len(mesh.constraints.terms))):
-        before, mesh = size, _without_idle(_links_as_offsets(_links_as_supports(mesh)))
+        before, mesh = size, _without_idle(_links_as_offsets(_links_as_supports(_ties_as_shared_nodes(mesh))))
     return mesh.only(np.ones(len(mesh.elements), bool))
 
 
@@ -30,6 +33,36 @@ def _only(constraints: Constraints, links: np.ndarray, dropped_equations: np.nda
     terms[:, 0] = np.unique(terms[:, 0], return_inverse=True)[1]
     return Constraints(
         constraints.links[links], constraints.linked[links], terms, constraints.coefficients[kept]
+    )
+
+
+def _ties_as_shared_nodes(mesh: ImportedMesh) -> ImportedMesh:
+    """Two nodes in one place that have all six degrees of freedom in common are one."""
+    constraints = mesh.constraints
+    equation, node, dof = constraints.terms.T
+    first = np.flatnonzero((np.bincount(equation)[equation] == 2) & (np.diff(equation, append=-1) == 0))
+    ratio = constraints.coefficients[first] / constraints.coefficients[first + 1]
+    first = first[(dof[first] == dof[first + 1]) & np.isclose(ratio, -1)]
+    equal = np.unique(
+        np.column_stack([np.sort([node[first], node[first + 1]], axis=0).T, dof[first]]), axis=0
+    )
+    pairs, counts = np.unique(equal[:, :2], axis=0, return_counts=True)
+    pairs = np.vstack([pairs[counts == 6], constraints.links[constraints.linked.all(axis=1)]])
+    pairs = pairs[np.linalg.norm(np.subtract(*mesh.nodes[pairs.T]), axis=1) < _SAME_PLACE_MM]
+    if not len(pairs):
+        return mesh
+    label = groups(len(mesh.nodes), pairs)
+    target, fixed = np.unique(label, return_index=True)[1][label], mesh.fixed.copy()
+    np.logical_or.at(fixed, target, mesh.fixed)
+    met = equation[first[target[node[first]] == target[node[first + 1]]]]
+    left = _only(constraints, np.not_equal(*target[constraints.links.T]), met)
+    return replace(
+        mesh,
+        elements=target[mesh.elements],
+        fixed=fixed,
+        node_sets={name: np.unique(target[each]) for name, each in mesh.node_sets.items()},
+        beams=mesh.beams.renumbered(target),
+        constraints=left.renumbered(target),
     )
 
 

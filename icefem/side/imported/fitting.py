@@ -15,12 +15,13 @@ from icefem.side.ice_patch import footprints
 from icefem.side.imported.chart import Chart
 from icefem.side.imported.layout import frame_depth
 from icefem.side.imported.mirrors import Mirrored
-from icefem.side.imported.profiles import Profile, hosts, profiles
+from icefem.side.imported.profiles import Profile, moved_warnings, profiles
 from icefem.side.imported.refining import refined_model
 from icefem.side.imported.stiffeners import as_shells
 from icefem.side.mesh_changes import ConvertedSection, MeshChanges
 from icefem.side.model import default_mesh_mm, patch_gradings
 from icefem.solver.model import ShellModel
+from icefem.structure.labels import PLATE
 from icefem.structure.layout import Layout
 from load_patches import Patch
 
@@ -85,7 +86,7 @@ def fit_for_ice(
         planes = mirrored.planes
         mirrored = mirrored.changed(lambda shell: as_shells(shell, found, planes))
     mirrored = mirrored.unfolded() if unfolds else mirrored
-    warnings = [*_beam_warnings(mirrored.shell, around, layout)]
+    warnings = [*moved_warnings(given, found), *_beam_warnings(mirrored.shell, around, layout)]
     if not size:
         return Fitting(
             mirrored, chart.mesh, None, (*warnings, *_coarse_warnings(case, between_frames, layout))
@@ -150,7 +151,8 @@ def _beam_warnings(shell: ShellModel, around: _Surroundings, layout: Layout) -> 
     if not len(beams := shell.beams):
         return
     near = around.beams_within(shell, layout.spacing) & ~beams.trusses
-    if len(ids := np.unique(beams.ids[near & (hosts(shell)[0] >= 0)])):
+    on_plate = np.isin(beams.ends, shell.mesh.elements[shell.mesh.elements_of(PLATE)]).all(axis=1)
+    if len(ids := np.unique(beams.ids[near & on_plate])):
         yield (
             "Near the patch, stiffeners stay beams, which cannot trip or cripple, so the load may be too "
             f"high: {listed('beam', ids)}. With model.refine, a flat bar, tee or angle becomes shells if its "

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from icefem.formats.imported_mesh import listed
 from icefem.formats.soundness import area_vectors, edge_keys
 from icefem.mesh.beams import BeamSection, Wall
 from icefem.mesh.shell import ShellMesh, edges
@@ -20,7 +21,7 @@ _UPRIGHT = 0.5
 class Profile(NamedTuple):
     """From a beam's nodes: a web of `height` along `up`, and on it a flange between two `tips` along `aside`.
 
-    A face plate has no web, and a flat bar no flange.
+    A face plate has no web, and a flat bar no flange. `moved` is how far it had to go to stand on the plate.
     """
 
     up: np.ndarray
@@ -29,6 +30,7 @@ class Profile(NamedTuple):
     web_thickness: float
     tips: tuple[float, ...] = ()
     flange_thickness: float = 0.0
+    moved: float = 0.0
 
     def __str__(self) -> str:
         web = f"{self.height:.4g}x{self.web_thickness:.3g}"
@@ -59,7 +61,7 @@ def profiles(shell: ShellModel, chosen: np.ndarray) -> dict[int, Profile]:
     host, axes = np.maximum(on_plate, on_web), beams.axes(mesh.nodes)[:, 1:]
     normals, offsets = _normals(mesh, host), beams.offsets.mean(axis=1)
     for beam in np.flatnonzero(chosen & (host >= 0)).tolist():
-        walls, plane = beams.sections[beams.section[beam]].walls, axes[beam]
+        walls, plane = _walls(beams.sections[beams.section[beam]]), axes[beam]
         if not 0 < len(walls) <= 2:
             continue
         lines = [offsets[beam] @ plane.T @ plane + np.reshape(each[:4], (2, 2)) @ plane for each in walls]
@@ -71,6 +73,25 @@ def profiles(shell: ShellModel, chosen: np.ndarray) -> dict[int, Profile]:
         if profile and slope <= _FOOT_GAP * max(each.length for each in walls):
             found[beam] = profile
     return found
+
+
+def moved_warnings(shell: ShellModel, found: dict[int, Profile]) -> list[str]:
+    if not (moved := [beam for beam, each in found.items() if each.moved]):
+        return []
+    return [
+        f"The offsets leave the webs of {listed('beam', shell.beams.ids[moved])} up to "
+        f"{max(abs(found[beam].moved) for beam in moved):.0f} mm off the plate, as if centroid and shear "
+        "centre were mixed up. As shells they stand on it."
+    ]
+
+
+def _walls(section: BeamSection) -> tuple[Wall, ...]:
+    """A solid rectangle has its mid-line along its longer side."""
+    if len(section.walls) != 1 or (wall := section.walls[0]).thickness <= wall.length:
+        return section.walls
+    y, z, half = (wall.y0 + wall.y1) / 2, (wall.z0 + wall.z1) / 2, wall.thickness / wall.length / 2
+    dy, dz = half * (wall.z1 - wall.z0), half * (wall.y0 - wall.y1)
+    return (Wall(y - dy, z - dz, y + dy, z + dz, wall.length),)
 
 
 def _normals(mesh: ShellMesh, elements: np.ndarray) -> np.ndarray:
@@ -93,8 +114,12 @@ def _stiffener(
     web = int(np.argmax([abs(_frame(each, plane)[0] @ normal) for each in lines]))
     up, aside = _frame(lines[web], plane)
     (foot, top), beside = np.sort(lines[web] @ up), lines[web][0] @ aside
-    is_standing = abs(foot) <= plate_mm + _FOOT_GAP * top and abs(beside) <= _ASIDE * top
-    if not is_standing or abs(up @ normal) < _UPRIGHT or top < 2 * plate_mm:
+    gap, moved = plate_mm + _FOOT_GAP * top, 0.0
+    # An offset meant for the shear centre may have been given to the centroid, or the reverse.
+    if abs(foot) > gap and len(walls) == 2 and abs(abs(foot) - _centroid_to_flange(walls, web)) <= gap:
+        moved = float(plate_mm / 2 - foot)
+        lines, foot, top = [each + moved * up for each in lines], foot + moved, top + moved
+    if abs(foot) > gap or abs(beside) > _ASIDE * top or abs(up @ normal) < _UPRIGHT or top < 2 * plate_mm:
         return None
     if len(walls) == 1:
         return Profile(up, aside, float(top), walls[0].thickness)
@@ -106,7 +131,12 @@ def _stiffener(
     # An angle's flange starts at the web's mid-plane, and keeps its width, of which the web may be a part.
     width = right - left + walls[web].thickness * (top > low)
     tips = (width,) if left > -margin else (-width,) if right < margin else (left, right)
-    return Profile(up, aside, float(low), walls[web].thickness, tuple(map(float, tips)), thickness)
+    return Profile(up, aside, float(low), walls[web].thickness, tuple(map(float, tips)), thickness, moved)
+
+
+def _centroid_to_flange(walls: tuple[Wall, ...], web: int) -> float:
+    areas = [each.length * each.thickness for each in walls]
+    return areas[web] / sum(areas) * (walls[web].length + walls[1 - web].thickness) / 2
 
 
 def _face_plate(
@@ -157,7 +187,7 @@ def with_fins(shell: ShellModel) -> ShellMesh:
 def _extremes(section: BeamSection) -> np.ndarray:
     """(k, 2): the ends of the walls; or the middles of the sides of a rectangle that is as stiff."""
     if section.walls:
-        return np.array(section.walls)[:, :4].reshape(-1, 2)
+        return np.array(_walls(section))[:, :4].reshape(-1, 2)
     halves = (
         np.full(2, section.radii[0])
         if section.radii

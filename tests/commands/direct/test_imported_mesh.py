@@ -64,10 +64,20 @@ def test_a_starboard_side_of_beams_on_an_uneven_mesh(own, expected):
 
 def test_members_by_set_name(own):
     text = replace(SIDE, stringers="T 120x12/100x14").bulk_data()
-    assert pose(own(text)).kinds == ["web_frames"]
+    unnamed = pose(own(text))
+    assert unnamed.kinds == ["web_frames"] and "shallow members" in unnamed.gaps[0][2]
     assert sorted(pose(own(text, {"model.stringers": "pshell 3"})).kinds) == ["stringers", "web_frames"]
     with pytest.raises(InputError, match=r"model\.stringers: no web"):
         pose(own(text, {"model.stringers": "PSHELL 4"}))
+
+
+def test_a_surface_that_is_a_part_of_the_model(own):
+    text = replace(SIDE, bays=(2, 3)).bulk_data()
+    heights = {number: float(y) for number, y in re.findall(r"GRID,(\d+),,[\d.]+,([\d.]+)", text)}
+    lower = [number for number, first in re.findall(r"CQUAD4,(\d+),1,(\d+)", text) if heights[first] < 2400]
+    case = own(text.replace("ENDDATA", f"SET1,1,{','.join(lower)}"), {"model.surface": "SET1 1"})
+    reasons = [each.reason for each in icefem.direct(case).checks if each.ok is None]
+    assert any("beyond model.surface" in each for each in reasons)
 
 
 def test_what_the_mesh_does_not_allow_is_refused_or_listed(own):

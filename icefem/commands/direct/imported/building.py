@@ -1,7 +1,6 @@
 """From a case that names an imported mesh to its side for the direct analysis, and what that leaves open."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +18,7 @@ from icefem.side.imported.chart import Chart, make_chart
 from icefem.side.imported.layout import find_layout
 from icefem.side.imported.mesh import as_model, checked_mesh, nodes_of_set
 from icefem.side.imported.mirrors import Mirrored, find_mirrors, mirror_warnings
-from icefem.side.imported.profiles import profiles, with_fins
+from icefem.side.imported.profiles import moved_warnings, profiles, with_fins
 from icefem.side.imported.stiffeners import as_shells
 from icefem.solver.model import ShellModel
 from icefem.structure.labels import PLATE
@@ -56,14 +55,8 @@ def import_side(case: OwnCase) -> Import:
     flat = flattened(finned, chart)
     extent = _rectangle(flat)
     finder = WebFinder(flat, chart.faces)
-    steels = (*shell.materials[: len(shell.mesh.part_names)], shell.materials[0])
-    members = classified(
-        list(finder.webs()),
-        flat,
-        replace(shell, materials=steels, fixed=_padded(shell, flat)),
-        found.across,
-        named,
-    )
+    webs = list(finder.webs())
+    members = classified(webs, _on(flat, shell), found.across, named)
     as_beams = [member for member, web in members if web.elements.max() >= len(shell.mesh.elements)]
     _refuse_beams(case, as_beams)
     shell = with_parts_named(shell, [each for each in members if each[0] not in as_beams])
@@ -80,7 +73,7 @@ def import_side(case: OwnCase) -> Import:
     own = flattened(shell.mesh, chart)
     grid = InterpolatedGrid(own, chart.axes[2], layout.spacing)
     side = ImportedSide(case, layout, _structure(shell, chart, members), shell, own, grid, 1.0, shell, chart)
-    gaps = _gaps(flat, members, as_beams, finder.askew)
+    gaps = [*_unchecked(flat, webs, members, finder.askew), *_partly_checked(flat, members, as_beams)]
     return Import(side, (*warnings, *chart_warnings, _summary(layout, chart)), tuple(dict.fromkeys(gaps)))
 
 
@@ -90,7 +83,7 @@ def _whole_in_shells(case: OwnCase) -> tuple[ShellModel, dict[str, np.ndarray], 
     shell = as_model(case, mesh)
     part = find_mirrors(shell) if case.model.mirror else Mirrored(shell, {})
     found = profiles(shell, np.ones(len(shell.beams), bool)) if len(shell.beams) else {}
-    warnings = [*mesh.warnings, *mirror_warnings(part)]
+    warnings = [*mesh.warnings, *mirror_warnings(part), *moved_warnings(shell, found)]
     warnings += [f"{len(found):,} beams of the file became shells."] if found else []
     converted = part.changed(lambda each: as_shells(each, found, part.planes))
     named = {}
@@ -101,8 +94,10 @@ def _whole_in_shells(case: OwnCase) -> tuple[ShellModel, dict[str, np.ndarray], 
     return converted.unfolded().shell, named, warnings
 
 
-def _padded(shell: ShellModel, finned: ShellMesh) -> np.ndarray:
-    return np.pad(shell.fixed, ((0, len(finned.nodes) - len(shell.fixed)), (0, 0)))
+def _on(finned: ShellMesh, shell: ShellModel) -> ShellModel:
+    """The fins are free, and of any steel."""
+    fixed = np.pad(shell.fixed, ((0, len(finned.nodes) - len(shell.fixed)), (0, 0)))
+    return ShellModel(finned, (*shell.materials[: len(shell.mesh.part_names)], shell.materials[0]), fixed)
 
 
 def _rectangle(flat: ShellMesh) -> tuple[np.ndarray, ...]:
@@ -122,8 +117,8 @@ def _refuse_beams(case: OwnCase, as_beams: Sequence[Member]) -> None:
     is_nonlinear = case.direct and case.direct.method == "nonlinear"
     for member in (each for each in as_beams if each.part in PRIMARY_MEMBERS or is_nonlinear):
         raise InputError(
-            f"model.file: the {member.part.replace('_', ' ')} at {'xy'[member.axis]} = {member.position:g} mm "
-            "are beams that cannot become shells; give them a flat bar, tee or angle standing on the plate"
+            f"model.file: the {member.part.replace('_', ' ')} at {'xy'[member.axis]} = {member.position:g} "
+            "mm are beams that cannot become shells; give them a flat bar, tee or angle on the plate"
         )
 
 
@@ -149,21 +144,33 @@ def _weakest(shell: ShellModel, *names: str) -> Steel:
     return Steel.model_construct(yield_mpa=min(curve[0][1] for curve in curves))
 
 
-def _gaps(
-    flat: ShellMesh, members: Sequence[tuple[Member, Web]], as_beams: Sequence[Member], askew: np.ndarray
+def _unchecked(
+    flat: ShellMesh, webs: Sequence[Web], members: Sequence[tuple[Member, Web]], askew: np.ndarray
+) -> Iterator[Gap]:
+    taken = {id(web) for _, web in members}
+    for feet, what in (
+        (askew, "webs that lean, run askew or lie outboard"),
+        (
+            next((each.feet for each in webs if id(each) not in taken), ()),
+            "shallow members across the frames",
+        ),
+    ):
+        if len(feet):
+            x, y, _ = flat.nodes[feet[0]].mean(axis=0) + 0.0
+            yield Gap("other_members", "stress", f"{what} are not checked, as at x = {x:.0f}, y = {y:.0f} mm")
+
+
+def _partly_checked(
+    flat: ShellMesh, members: Sequence[tuple[Member, Web]], as_beams: Sequence[Member]
 ) -> Iterator[Gap]:
     if any(each.is_frame for each in as_beams):
         yield Gap("girders", "connection_shear", "some frames are beams without a shape, and have no welds")
-    if len(askew):
-        x, y, _ = flat.nodes[askew[0]].mean(axis=0) + 0.0
-        reason = (
-            f"webs that lean, run askew or lie outboard are not checked, as at x = {x:.0f}, y = {y:.0f} mm"
-        )
-        yield Gap("other_members", "stress", reason)
     ends, owner = edges(flat.elements)
     _, edge, uses = np.unique(edge_keys(ends), return_inverse=True, return_counts=True)
     middles, owner = flat.nodes[ends[uses[edge] == 1]].mean(axis=1), owner[uses[edge] == 1]
     for member, web in (each for each in members if each[0].part in PRIMARY_MEMBERS):
+        if web.goes_on:
+            yield Gap(member.part, "stress", "they go on beyond model.surface, and are checked on it alone")
         along, z = middles[np.isin(owner, web.elements)][:, [1 - web.axis, 2]].T
         if ((z < web.depth - 1) & (along > web.ends[0] + 1) & (along < web.ends[1] - 1)).any():
             reason = "the webs' openings lessen the net section, but the stress at their edges is not checked"

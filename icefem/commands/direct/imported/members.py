@@ -8,7 +8,6 @@ import numpy as np
 from icefem.case.side.grillage import PLATED, PRIMARY_MEMBERS
 from icefem.commands.direct.imported.webs import Web
 from icefem.errors import InputError
-from icefem.mesh.shell import ShellMesh
 from icefem.side.imported.layout import PRIMARY_DEPTH, SUPPORT_DEPTH
 from icefem.solver.model import ShellModel
 from icefem.structure.members import Member
@@ -18,9 +17,12 @@ _MAX_PRIMARY_DEPTH_MM = 4000
 
 
 def classified(
-    webs: Sequence[Web], flat: ShellMesh, shell: ShellModel, across: int, named: Mapping[str, np.ndarray]
+    webs: Sequence[Web], shell: ShellModel, across: int, named: Mapping[str, np.ndarray]
 ) -> list[tuple[Member, Web]]:
-    """`named` has the nodes of the sets that the case gives for a kind. Minor stiffeners are left out."""
+    """`shell` has its plate in z = 0. Shallow members across the frames are left out.
+
+    `named` has the nodes of the sets that the case gives for a kind.
+    """
     depths = [each.depth for each in webs if each.axis == across]
     usual = float(np.quantile(depths, 0.5, method="lower")) if depths else 0.0
     found, labels = [], dict[tuple[object, ...], str]()
@@ -30,12 +32,12 @@ def classified(
         if kind in named and np.isin(web.feet, named[kind]).all(axis=1).mean() >= 0.5:
             part = kind
         elif is_deep:
-            part = PLATED[web.axis] if kind in named or _is_plating(web, flat, shell) else kind
+            part = PLATED[web.axis] if kind in named or _is_plating(web, shell) else kind
         elif web.axis == across:
             part = "frames"
         else:
             continue
-        label = labels.setdefault((part, *_scantlings(web, flat, shell)), f"{part}-{len(labels) + 1}")
+        label = labels.setdefault((part, *_scantlings(web, shell)), f"{part}-{len(labels) + 1}")
         found.append((Member(part, web.axis, web.position, web.ends, label=label), web))
     for kind in named.keys() - {member.part for member, _ in found}:
         raise InputError(
@@ -45,16 +47,18 @@ def classified(
     return found
 
 
-def _is_plating(web: Web, flat: ShellMesh, shell: ShellModel) -> bool:
+def _is_plating(web: Web, shell: ShellModel) -> bool:
     """Whether it reaches far inboard, or is cut off and supported there."""
+    flat = shell.mesh
     nodes = np.unique(flat.elements[web.elements])
     along, z = flat.nodes[nodes][:, [1 - web.axis, 2]].T
     top = nodes[(z > 0.99 * web.depth) & (along > web.ends[0] + 1) & (along < web.ends[1] - 1)]
     return web.depth > _MAX_PRIMARY_DEPTH_MM or bool(len(top) and shell.fixed[top, :3].all())
 
 
-def _scantlings(web: Web, flat: ShellMesh, shell: ShellModel) -> tuple[object, ...]:
+def _scantlings(web: Web, shell: ShellModel) -> tuple[object, ...]:
     """What like members share."""
+    flat = shell.mesh
     elements = np.concatenate([web.elements, web.flange])
     width = np.ptp(flat.nodes[flat.elements[web.flange], web.axis]) if len(web.flange) else 0.0
     thicknesses = (frozenset(flat.thickness[each].round(2).tolist()) for each in (web.elements, web.flange))

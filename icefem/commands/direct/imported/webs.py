@@ -28,6 +28,7 @@ class Web(NamedTuple):
     feet: np.ndarray
     elements: np.ndarray
     flange: np.ndarray
+    goes_on: bool  # beyond the plate
 
 
 class WebFinder:
@@ -66,10 +67,13 @@ class WebFinder:
             ends = float(extents.min()), float(extents.max())
             stations = extents.mean(axis=1)[:: -(-len(own) // _STATIONS)]
             depth = float(np.quantile([self._top(plane, along, at) for at in stations], 0.5, method="lower"))
-            web = plane[self._between(plane, along, ends) & (self._low[plane, 2] < _MAX_BRACKET * depth)]
-            yield Web(
-                axis, position, ends, depth, own, web, self._flange(axis, position, ends, depth, stations)
-            )
+            middles = (self._low[plane, along] + self._high[plane, along]) / 2
+            web = plane[
+                (middles > ends[0]) & (middles < ends[1]) & (self._low[plane, 2] < _MAX_BRACKET * depth)
+            ]
+            flange = self._flange(axis, position, ends, depth, stations)
+            goes_on = any(self._top(plane, along, at) for at in (ends[0] - 1, ends[1] + 1))
+            yield Web(axis, position, ends, depth, own, web, flange, goes_on)
 
     def _between(self, elements: np.ndarray, axis: int, ends: Range) -> np.ndarray:
         return (self._low[elements, axis] > ends[0] - COINCIDENT_MM) & (

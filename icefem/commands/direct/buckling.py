@@ -161,7 +161,8 @@ def worst_buckles(
             worst, gain = side.grid.worst_patch(side.elastic.tangent.solve(buckle.adjoint), moving, patch)
             factor, stress = buckle.elastic_factor / gain, buckle.stress_mpa * gain
             moved = replace(buckle, patch=worst, elastic_factor=factor, stress_mpa=stress)
-            found = [*(each for each in found if not _alike(each, moved)), moved]
+            alike = [moved, *(each for each in found if _alike(each, moved))]
+            found = [*(each for each in found if each not in alike), min(alike, key=_elastic)]
             if moved in _rivals(found) and len(tried) < len(starts) + _MAX_MOVES:
                 waiting.insert(0, worst)
     return _rivals(found)
@@ -182,12 +183,16 @@ def is_near(one: Patch, other: Patch) -> bool:
     return one.length == other.length and dx < one.length / 8 and dy < one.height / 4
 
 
+def _elastic(buckle: Buckle) -> float:
+    return buckle.elastic_factor
+
+
 def _rivals(buckles: Sequence[Buckle]) -> list[Buckle]:
     if not buckles:
         return []
     ordered, most_slender = (
         sorted(buckles, key=Buckle.factor),
-        min(buckles, key=lambda each: each.elastic_factor),
+        min(buckles, key=_elastic),
     )
     kept = [ordered[0]]
     for buckle in ordered[1:]:
@@ -220,7 +225,7 @@ def buckling_checks(
         if polar
         else "the check is icefem's own, as the rule asks for none"
     )
-    worst, slender = min(buckles, key=Buckle.factor), min(buckles, key=lambda each: each.elastic_factor)
+    worst, slender = min(buckles, key=Buckle.factor), min(buckles, key=_elastic)
     rows = [("buckling_factor", least or 1.0, worst.factor(), worst)]
     if polar and not least:
         rows.append(("elastic_buckling_factor", POLAR_ELASTIC_FACTOR, slender.elastic_factor, slender))

@@ -43,7 +43,7 @@ SIDE = CollapseCriteria(max_displacement=0.3, max_load_drop=0.5)
 DIRECT = CollapseCriteria(max_displacement=0.1, max_load_drop=0.05)
 # A deck may snap through, or be a spring. L is the model's size.
 DECK = CollapseCriteria(max_displacement=3, max_plastic_strain=2, needs_yield=True)
-# A RIKS step that names no displacement to end at. L is the model's size.
+# A RIKS step that names no end. L is the model's size.
 RIKS = CollapseCriteria(max_displacement=0.3, max_load_drop=0.5, max_plastic_strain=2)
 
 

@@ -61,7 +61,7 @@ class BeamState:
     yielded: np.ndarray = field(default_factory=lambda: np.arange(0))  # (k,) rising
     plastic: np.ndarray = field(default_factory=lambda: np.zeros((0, 0, 0, 2)))  # (k, station, fibre, 2)
     yielding: np.ndarray = field(default_factory=lambda: np.arange(0))
-    utilisation: float = 0.0  # of the others, or a little more
+    utilisation: float = 0.0  # of the others
 
 
 _ELASTIC_BEAMS = BeamState()

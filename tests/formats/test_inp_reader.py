@@ -256,7 +256,7 @@ def test_a_deck_from_abaqus_cae(solve):
     turned = solve(from_cae("0., 5., 0.\n0., 0., 1., 1., 0., 1., 90."))
     assert turned.steps[0].displacements[TIP] == approx((0, -lift, 0), abs=1e-7)
     assert turned.fields.mesh.nodes[0] == approx((0, 1, 6))
-    with pytest.raises(InputError, match="elements PART-1-2.1, .* has no supports"):
+    with pytest.raises(InputError, match=r"elements PART-1-2\.1, .* has no supports"):
         solve(from_cae("*End Instance\n*Instance, name=Part-1-2, part=Part-1"))
 
 

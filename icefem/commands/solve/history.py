@@ -111,7 +111,9 @@ class History:
                 "support; prescribe displacements in a step without RIKS"
             )
         dof = None if riks.node is None else (riks.node, riks.dof)
-        criteria, peak = RIKS if dof is None else DECK, 0.0
+        criteria, peak = DECK, 0.0
+        if dof is None:
+            criteria = RIKS if np.isinf(riks.max_factor) else replace(DECK, max_load_drop=RIKS.max_load_drop)
         try:
             for point in ProportionalPath(self.solver, self.state, ramp).points(
                 riks.max_factor, dof, riks.distance

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,12 +13,22 @@ from icefem.formats.abaqus.deck import Deck
 from icefem.formats.abaqus.steps import Step
 from icefem.mesh.shell import ShellMesh
 from icefem.side.fields import Fields
-from icefem.solver.elements.assembly import Elements, von_mises
-from icefem.solver.elements.joined import elements_of
+from icefem.solver.elements.assembly import Elements, elements_of, von_mises
 from icefem.solver.model import LAYERS, MAX_VALID_STRAIN, State
 from icefem.solver.nonlinear.ramp import pressure_forces
 
 Vector = tuple[float, float, float]
+
+if TYPE_CHECKING:
+    NodeId = int | str
+else:
+
+    class NodeId:
+        """A number, or text such as TWO.22. Called on a stored result's key, it gives back either."""
+
+        def __new__(cls, key: str) -> int | str:
+            return key if "." in key else int(key)
+
 
 # With NLGEOM, other programs thin a shell as it stretches, which changes its force by about the strain.
 _MAX_MEMBRANE_STRAIN, _MAX_SURFACE_STRAIN = 0.005, 0.05
@@ -36,8 +47,8 @@ class StepResult:
     """
 
     name: str
-    displacements: dict[int | str, Vector]
-    reactions: dict[int | str, Vector]
+    displacements: dict[NodeId, Vector]
+    reactions: dict[NodeId, Vector]
     total_reaction: Vector
     max_displacement: float
     max_displacement_node: int | str
@@ -162,7 +173,8 @@ class _Run:
         """A quadratic shell's author counts on more from it than four-node pieces can give."""
         mesh, spins = self._deck.mesh, state.displacement[:, 3:]
         pieces = np.flatnonzero(np.diff(mesh.element_ids) == 0)
-        bends = np.ptp(spins[mesh.elements[np.append(pieces, pieces + 1)]], axis=1).max(axis=1)
+        pieces = np.union1d(pieces, pieces + 1)
+        bends = np.ptp(spins[mesh.elements[pieces]], axis=1).max(axis=1)
         largest = np.abs(spins).max()
         is_bent = largest * np.ptp(mesh.nodes, axis=0).max() > np.abs(state.displacement[:, :3]).max() / 2
         if (
@@ -173,7 +185,7 @@ class _Run:
             self._is_coarse = True
             self.solution.warnings.append(
                 "Quadratic shells are solved as four-node ones on the same nodes, and these are few for the "
-                f"bending at {mesh.name_elements(np.append(pieces, pieces + 1)[coarse])}; refine the mesh there."
+                f"bending at {mesh.name_elements(pieces[coarse])}; refine the mesh there."
             )
 
     def warn_of_strains(self) -> None:
@@ -200,7 +212,7 @@ def _result(deck: Deck, step: Step, state: State, stress: float) -> StepResult:
     is_held = np.asarray(step.constrained[:, :3].any(axis=1))
     is_held[deck.twins.nodes] = is_held[len(ids) - len(deck.twins.nodes) :]
 
-    def by_id(nodes: np.ndarray, values: np.ndarray) -> dict[int | str, Vector]:
+    def by_id(nodes: np.ndarray, values: np.ndarray) -> dict[NodeId, Vector]:
         nodes = nodes[np.argsort(ids[nodes])]
         return dict(
             zip(map(mesh.label, ids[nodes].tolist()), map(tuple, values[nodes].tolist()), strict=True)

@@ -43,6 +43,8 @@ def amplitude_of(load: Card, defined: dict[str, Card]) -> Amplitude:
     times, values = np.array(numbers[::2]), np.array(numbers[1::2])
     if not numbers or len(times) != len(values) or (np.diff(times) < 0).any():
         raise card.line.refused("must be followed by pairs of a time and an amplitude, in the order of time")
+    # A jump becomes a steep ramp, so that the loads reach both its ends.
+    times[1:] += 1e-6 * np.ptp(times) * np.cumsum(np.diff(times) == 0)
 
     def given(parameter: str, default: float) -> float:
         return card.line.real(card.parameters.get(parameter, ""), parameter, default)

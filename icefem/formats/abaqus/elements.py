@@ -49,6 +49,8 @@ def read_nodes(assembly: Assembly) -> tuple[Sets, np.ndarray]:
         for card in (card for card in scope.cards if card.keyword == "NODE"):
             ids = []
             for line, row in card.rows(7):
+                if row[0] == "0":
+                    continue  # Some pre-processors write it, though nothing can refer to it.
                 if any(line.real(field, "a normal's component") for field in row[4:] if field):
                     raise line.refused("has more than three coordinates; a normal at a node is not supported")
                 ids.append(scope.base + line.whole(row[0], "the node's number"))
@@ -96,6 +98,13 @@ class Topology:
                 around = np.array([self.rows[index] for index in parents.tolist()])
                 found.append((self.corners[counts == count][first, 2], around))
         return found
+
+
+def pieces_of(elements: np.ndarray, parent: np.ndarray) -> np.ndarray:
+    """The shells or beams whose `parent`, which never falls, is among the deck's `elements`."""
+    first, end = np.searchsorted(parent, [elements, elements + 1])
+    counts = end - first
+    return np.asarray(np.repeat(end - np.cumsum(counts), counts) + np.arange(counts.sum()))
 
 
 def read_topology(path: Path, assembly: Assembly, nodes: Sets, points: np.ndarray, bare: bool) -> Topology:

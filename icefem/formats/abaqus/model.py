@@ -11,7 +11,7 @@ from icefem.errors import InputError
 from icefem.formats.abaqus.assembly import Assembly
 from icefem.formats.abaqus.axes import nodal_axes
 from icefem.formats.abaqus.constraints import read_constraints
-from icefem.formats.abaqus.elements import read_nodes, read_topology
+from icefem.formats.abaqus.elements import pieces_of, read_nodes, read_topology
 from icefem.formats.abaqus.sections import Sections
 from icefem.formats.abaqus.sets import SetMembers
 from icefem.formats.abaqus.surfaces import Surfaces
@@ -109,8 +109,8 @@ class DeckModel:
         """Without supports."""
         ids, sections, shell_parent = self.nodes.numbering.ids, self.sections, self.topology.shell_parent
         sets = self.elements.valid()
-        in_beams = {name: np.flatnonzero(np.isin(self.beam_parent, each)) for name, each in sets.items()}
-        in_shells = {name: np.flatnonzero(np.isin(shell_parent, each)) for name, each in sets.items()}
+        in_beams = {name: pieces_of(each, self.beam_parent) for name, each in sets.items()}
+        in_shells = {name: pieces_of(each, shell_parent) for name, each in sets.items()}
         mesh = ImportedMesh(
             source=self._path,
             node_ids=np.append(ids, -1 - np.arange(len(self.points) - len(ids))),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icefem.formats.abaqus.cards import Card
+from icefem.formats.abaqus.elements import pieces_of
 from icefem.formats.abaqus.model import DeckModel
 from icefem.formats.includes import Line
 
@@ -109,12 +110,10 @@ class Pressures:
         if keyword == "DSLOAD" or (target in model.surfaces.named and target not in model.elements.named):
             return model.surfaces.faces(target, line)
         counts, members = np.zeros(self._nothing.shape, int), model.elements.used(target, line)
-        # The pieces of an element follow each other.
-        first, end = np.searchsorted(model.topology.shell_parent, [members.indices, members.indices + 1])
-        if (first == end).any():
+        shells = pieces_of(members.indices, model.topology.shell_parent)
+        if len(np.unique(model.topology.shell_parent[shells])) < len(members.indices):
             raise line.refused("a pressure acts on shells alone; load a beam with PX, PY or PZ")
-        for piece in range(int((end - first).max())):
-            counts[0, np.minimum(first + piece, end - 1)] = 1 + members.repeats
+        counts[0, shells] = 1 + members.repeats
         return counts
 
 

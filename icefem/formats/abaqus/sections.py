@@ -32,6 +32,7 @@ class Sections:
         self._is_nodal, self._direction = np.zeros(count, bool), np.zeros((count, 3))
         self._sections: list[BeamSection] = []
         self._is_shell = np.isin(np.arange(count), topology.shell_parent)
+        self._is_beam, self._is_truss = (np.isin(topology.kinds, list(each)) for each in (BEAMS, TRUSSES))
         readers = {"SHELL SECTION": self._read_shell, "SOLID SECTION": self._read_truss}
         readers |= dict.fromkeys(("BEAM SECTION", "BEAM GENERAL SECTION"), self._read_beam)
         obstacles = Obstacles()
@@ -50,7 +51,7 @@ class Sections:
         kinds, obstacles = self._topology.kinds, Obstacles()
         for keyword, needs in (
             ("SHELL", self._is_shell & (not bare)),
-            ("BEAM", np.isin(kinds, list(BEAMS))),
+            ("BEAM", self._is_beam),
             ("SOLID", np.isin(kinds, [kind for kind in TRUSSES if not (bare and kind in EDGES)])),
         ):
             with obstacles.noting():
@@ -92,7 +93,7 @@ class Sections:
                 raise line.refused("a single integration point is not supported, as it leaves out bending")
 
     def _read_truss(self, card: Card, scope: Scope) -> None:
-        chosen = self._chosen(card, scope, np.isin(self._topology.kinds, list(TRUSSES)))
+        chosen = self._chosen(card, scope, self._is_truss)
         line, (field,) = next(card.rows(1), (card.line, [""]))
         if not (area := line.real(field, "the area", 1.0)) > 0:
             raise line.refused("the area must be above zero")
@@ -100,7 +101,7 @@ class Sections:
         self._assign(chosen, BeamSection(area=area))
 
     def _read_beam(self, card: Card, scope: Scope) -> None:
-        chosen = self._chosen(card, scope, np.isin(self._topology.kinds, list(BEAMS)))
+        chosen = self._chosen(card, scope, self._is_beam)
         if not (rows := list(card.rows())):
             raise card.line.refused("must be followed by a line with the section's dimensions")
         section = beam_section(card, *rows[0])

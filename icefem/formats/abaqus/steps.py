@@ -1,5 +1,6 @@
 """The history data of a deck: boundary conditions, loads and printed nodes at the end of each step."""
 
+from copy import copy
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -56,7 +57,7 @@ class History:
         self._layers, self._time = [Layer(model)], 0.0
         self._reached = self.totals()
         self._printed = np.arange(0)
-        self._large = False
+        self._large = self._is_retimed = False
         self._read(cards)
 
     def totals(self, time: float | None = None, layers: list[Layer] | None = None) -> Totals:
@@ -121,11 +122,19 @@ class History:
         if procedure.modes or procedure.riks:
             for card in (card for card in loads + of["BOUNDARY"] if "AMPLITUDE" in card.parameters):
                 raise card.line.refused("an AMPLITUDE has no meaning in a step of *BUCKLE or RIKS")
+        before = self.constrained, [copy(layer) for layer in self._layers]
         if of["BOUNDARY"]:
             self._constrain(of["BOUNDARY"], self._is_new(of["BOUNDARY"]))
         if procedure.modes:
-            return [self._buckle(opening, loads, procedure)]
+            step = self._buckle(opening, loads, procedure)
+            # Abaqus forgets this step's supports, and CalculiX keeps them.
+            if self._model.has_instance:
+                self.constrained, self._layers = before
+            return [step]
         self._add_layers(loads)
+        self._is_retimed |= bool({"TIMERESET", "TOTALTIMEATSTART"} & procedures[0].parameters.keys())
+        if self._is_retimed and any(each.amplitude and each.amplitude.in_total_time for each in self._layers):
+            raise opening.line.refused("TOTAL TIME is not supported once a *STATIC has reset it")
         renewed = {name for name in LOADS if of[name] and self._is_new(of[name])}
         for layer in self._layers:
             layer.load(loads, renewed)

@@ -36,6 +36,7 @@ class BeamElements:
         places = np.array([np.pad(each.places, ((0, width - len(each.areas)), (0, 0))) for each in sections])
         # (section, fibre, 3): from the axial strain and the two curvatures to a fibre's strain.
         self._levers = np.concatenate([np.ones((len(sections), width, 1)), -places], axis=2)
+        self._reach = np.abs(self._levers).max(axis=1)
 
         def each_beam(name: str) -> np.ndarray:
             return np.array([getattr(each, name) for each in sections])[self._section]
@@ -146,11 +147,9 @@ class BeamElements:
         """The axial force and moments (k, station, 3), their tangent (k, station, 3, 3), and the history."""
         rigidity = np.repeat(self._rigidity[chosen, None], len(_STATIONS), axis=1)
         resultants, moduli = rigidity * strain, rigidity[..., None] * np.eye(3)
-        # An upper bound, which spares most beams their fibres.
-        reach = np.abs(self._levers).max(axis=1)[self._section[chosen], None]
-        bound = _dot(np.abs(strain), reach).max(axis=1) * self._young[chosen] / self._strength[chosen]
         had_yielded = np.isin(chosen, before.yielded)
-        rows = np.flatnonzero(had_yielded | (bound > 1))
+        utilisation = self._utilisation(strain * ~had_yielded[:, None, None], chosen)
+        rows = np.flatnonzero(had_yielded | (utilisation > 1))
         beams, section = chosen[rows], self._section[chosen[rows]]
         fibres = self._fibre_strains(strain[rows], beams)
         old = np.zeros((*fibres.shape, 2))
@@ -165,8 +164,21 @@ class BeamElements:
         resultants[rows] = stress * areas @ levers
         moduli[rows] = (levers.swapaxes(1, 2)[:, None] * (slope * areas)[:, :, None]) @ levers[:, None]
         kept, flows = new.any(axis=(1, 2, 3)), (new != old).any(axis=(1, 2, 3))
-        utilisation = float(bound[~had_yielded].max(initial=0))
-        return resultants, moduli, BeamState(beams[kept], new[kept], beams[flows], utilisation)
+        return resultants, moduli, BeamState(beams[kept], new[kept], beams[flows], float(utilisation.max()))
+
+    def _utilisation(self, strain: np.ndarray, chosen: np.ndarray) -> np.ndarray:
+        """(k,): exact where it is the largest or above 1. Elsewhere an upper bound spares the fibres."""
+        scale = self._young[chosen] / self._strength[chosen]
+        found = _dot(np.abs(strain), self._reach[self._section[chosen], None]).max(axis=1) * scale
+
+        def settle(rows: np.ndarray) -> None:
+            found[rows] = (
+                np.abs(self._fibre_strains(strain[rows], chosen[rows])).max(axis=(1, 2)) * scale[rows]
+            )
+
+        settle(top := found.argmax(keepdims=True))
+        settle(np.flatnonzero(found > min(found[top[0]], 1)))
+        return found
 
     def _end_forces(
         self, deformation: np.ndarray, rates: np.ndarray, resultants: np.ndarray, chosen: np.ndarray

@@ -20,11 +20,6 @@ _MAX_PAIRS = 3_000_000
 _BATCH = 4000
 
 
-def elements_of(model: ShellModel, always_layered: bool = False) -> Elements:
-    kind = JoinedElements if len(model.beams) or model.constraints else Elements
-    return kind(model, always_layered)
-
-
 class JoinedElements(Elements):
     """Here a member is a shell or, numbered on from those, a beam.
 

@@ -104,7 +104,8 @@ def test_a_truss_props_a_strip_and_takes_no_moment(solve):
         "*COUPLING, CONSTRAINT NAME=C, REF NODE=90, SURFACE=END\n*DISTRIBUTING\n1, 6",
         "*SURFACE, NAME=EDGE\n19, E2\n20, S4\n*COUPLING, REF NODE=90, SURFACE=EDGE\n*DISTRIBUTING",
         "*ELEMENT, TYPE=DCOUP3D, ELSET=D\n90, 90\n*DISTRIBUTING COUPLING, ELSET=D\nTIP, 1.",
-        "*ORIENTATION, NAME=O\n0, 0, 1, 1, 0, 0\n*KINEMATIC COUPLING, REF NODE=90, ORIENTATION=O\nTIP, 1, 2\nTIP, 6",
+        "*ORIENTATION, NAME=O\n0, 0, 1, 1, 0, 0\n*KINEMATIC COUPLING, REF NODE=90, ORIENTATION=O\n"
+        "TIP, 1, 2\nTIP, 6",
         "*MPC\nBEAM, TIP, 90",
     ],
 )
@@ -149,7 +150,8 @@ def halves(second, tie="*TIE, NAME=T\nB, A"):
     part, _, rest = strip(held="").partition("*MATERIAL")
     section = rest[rest.index("*SHELL") :]
     return (
-        f"*PART, NAME=P\n{part}{section}*END PART\n*ASSEMBLY, NAME=A\n*INSTANCE, NAME=ONE, PART=P\n*END INSTANCE\n"
+        f"*PART, NAME=P\n{part}{section}*END PART\n*ASSEMBLY, NAME=A\n*INSTANCE, NAME=ONE, PART=P\n"
+        "*END INSTANCE\n"
         f"*INSTANCE, NAME=TWO, PART=P\n{second}\n*END INSTANCE\n*SURFACE, NAME=A, TYPE=NODE\nONE.TIP\n"
         f"*SURFACE, NAME=B, TYPE=NODE\nTWO.ROOT\n{tie}\n*END ASSEMBLY\n{STEEL}*BOUNDARY\nONE.ROOT, 1, 6\n"
         + step("*CLOAD\nTWO.32, 3, 1")
@@ -281,15 +283,18 @@ def test_a_refusal_lists_every_obstacle_with_its_count_and_first_line(solve):
 
 
 EVERYTHING = (
-    "*NODE, NSET=ALL\n1, 0\n2, 10\n3, 10, 10\n4, 0, 10\n5, 5\n6, 10, 5\n7, 5, 10\n8, 0, 5\n9, 20\n10, 30\n11, 40\n"
+    "*NODE, NSET=ALL\n1, 0\n2, 10\n3, 10, 10\n4, 0, 10\n5, 5\n6, 10, 5\n7, 5, 10\n8, 0, 5\n9, 20\n"
+    "10, 30\n11, 40\n"
     "12, 0\n13, 5, 4, 0.5\n14, 30, 5\n*ELEMENT, TYPE=S8R, ELSET=S\n1, 1, 2, 3, 4, 5, 6, 7, 8\n"
     "*ELEMENT, TYPE=B32, ELSET=BAR\n2, 2, 9, 10\n*ELEMENT, TYPE=T3D2, ELSET=ROD\n3, 10, 3\n"
     f"{STEEL}*PLASTIC\n300, 0\n*SHELL SECTION, ELSET=S, MATERIAL=STEEL, OFFSET=SPOS, NODAL THICKNESS\n1\n"
     f"*NODAL THICKNESS\nALL, 1\n{shaped('I', '2, 4, 3, 3, 0.3, 0.3, 0.2')}\n*NORMAL\n2, 9, 0, 0, 1\n"
-    "*SOLID SECTION, ELSET=ROD, MATERIAL=STEEL\n2\n*NSET, NSET=N\n4, 8\n*TRANSFORM, NSET=N, TYPE=C\n5, 0, 0, 5, 0, 1\n"
+    "*SOLID SECTION, ELSET=ROD, MATERIAL=STEEL\n2\n*NSET, NSET=N\n4, 8\n*TRANSFORM, NSET=N, TYPE=C\n"
+    "5, 0, 0, 5, 0, 1\n"
     "*NSET, NSET=R\n10\n*RIGID BODY, NSET=R, REF NODE=11, ROT NODE=12\n*SURFACE, NAME=F\nS, SPOS\n"
     "*SURFACE, NAME=E\n1, E2\n*SURFACE, NAME=P, TYPE=NODE\n13, 1\n*TIE, NAME=T, POSITION TOLERANCE=1\nP, F\n"
-    "*COUPLING, REF NODE=14, SURFACE=E\n*DISTRIBUTING\n1, 6\n*EQUATION\n2\n6, 3, 1, 7, 3, -1\n*MPC\nLINEAR, 5, 1, 2\n"
+    "*COUPLING, REF NODE=14, SURFACE=E\n*DISTRIBUTING\n1, 6\n*EQUATION\n2\n6, 3, 1, 7, 3, -1\n*MPC\n"
+    "LINEAR, 5, 1, 2\n"
     "*IMPERFECTION\n3, 0, 0, 0.1\n*AMPLITUDE, NAME=A\n0, 0, 0.5, 1\n*BOUNDARY\nN, 1, 6\n1, 1, 6\n"
     + step("*CLOAD\n11, 1, -1", "*BUCKLE\n2")
     + step("*DLOAD, AMPLITUDE=A\nS, GRAV, 1, 0, 0, 1\nBAR, PZ, 0.01\nS, P, 0.01")

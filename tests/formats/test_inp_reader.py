@@ -126,7 +126,6 @@ def test_blocks_in_any_order_and_fortran_numbers(read):
         ("*BOUNDARY\nROOT", "*MASS, ELSET=EALL\nROOT", "not supported"),
         ("*STATIC", "*DYNAMIC", "not supported"),
         ("*STATIC", "*STATIC, STABILIZE=2e-4", "STABILIZE is not supported"),
-        (", NLGEOM", ", PERTURBATION", "PERTURBATION is supported only"),
         ("*CLOAD", "*CLOAD, AMPLITUDE=A", r"no \*AMPLITUDE named A"),
         ("*CLOAD", "*CLOAD, FOLLOWER", "FOLLOWER is not supported"),
         ("*PLASTIC", "*PLASTIC, HARDENING=KINEMATIC", "must be ISOTROPIC"),

@@ -35,13 +35,16 @@ def step_model(deck: Deck, step: Step) -> ShellModel:
     return replace(shell_model(deck.mesh, step), drilling=drilling)
 
 
+def linear_loads(model: ShellModel, step: Step) -> tuple[np.ndarray, np.ndarray | None]:
+    """The nodal forces, and the supports' displacements if they have any."""
+    imposed = np.nan_to_num(step.target) * step.constrained
+    return step.force + pressure_forces(model.mesh, step.pressure), imposed if imposed.any() else None
+
+
 def buckled(deck: Deck, step: Step) -> BucklingModes:
     model = step_model(deck, step)
-    force, imposed = (
-        step.force + pressure_forces(model.mesh, step.pressure),
-        np.nan_to_num(step.target) * step.constrained,
-    )
-    return buckling_modes(model, force, step.procedure.modes, imposed if imposed.any() else None)
+    force, imposed = linear_loads(model, step)
+    return buckling_modes(model, force, step.procedure.modes, imposed)
 
 
 class History:

@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from icefem.commands.solve.checks import shell_mesh
-from icefem.commands.solve.history import History, StepAborted, buckled, step_model
+from icefem.commands.solve.history import History, StepAborted, buckled, linear_loads, step_model
 from icefem.errors import ConvergenceError
 from icefem.formats.abaqus.deck import Deck
 from icefem.formats.abaqus.steps import Step
 from icefem.mesh.shell import ShellMesh
 from icefem.side.fields import Fields
-from icefem.solver.elements.assembly import Elements, elements_of, von_mises
+from icefem.solver.elements.assembly import Elements, von_mises
+from icefem.solver.linear.elastic import ElasticModel
 from icefem.solver.model import LAYERS, MAX_VALID_STRAIN, State
-from icefem.solver.nonlinear.ramp import pressure_forces
 
 Vector = tuple[float, float, float]
 
@@ -73,7 +73,7 @@ def solve_steps(deck: Deck, progress: Callable[[str], None]) -> DeckSolution:
     run = _Run(deck, progress)
     for step in deck.steps:
         try:
-            run.buckle(step) if step.procedure.modes else run.static(step)
+            run.linear(step) if step.procedure.is_linear else run.static(step)
         except StepAborted as reason:
             run.solution.failure = f"{step.place}: {run.name} {reason}"
             break
@@ -112,18 +112,20 @@ class _Run:
             )
             self._increments = 0
 
-    def buckle(self, step: Step) -> None:
-        self._progress(f"{self.name}: buckling")
+    def linear(self, step: Step) -> None:
+        self._progress(f"{self.name}: {'buckling' if step.procedure.modes else 'linear'}")
         try:
-            found = buckled(self._deck, step)
+            factors = self._buckling_factors(step) if step.procedure.modes else ()
+            elastic = ElasticModel(step_model(self._deck, step))
+            state = elastic.equilibrium(*linear_loads(elastic.model, step))
         except ConvergenceError as error:
             raise StepAborted(f"fails: {error}") from None
-        elements = elements_of(step_model(self._deck, step).linear())
-        force = step.force + pressure_forces(elements.model.mesh, step.pressure)
-        state = replace(
-            elements.under(elements.predicted(elements.rest(), found.displacement), force), force=force
+        self.solution.steps.append(
+            replace(self._record(step, elastic.elements, state), buckling_factors=factors)
         )
-        result, warnings = self._record(step, elements, state), self.solution.warnings
+
+    def _buckling_factors(self, step: Step) -> tuple[float, ...]:
+        found, warnings = buckled(self._deck, step), self.solution.warnings
         for number, mode in enumerate(found.modes, 1):
             self.solution.fields.at_nodes[f"mode_{number}_{self.name.replace(' ', '_')}"] = mode[:, :3]
         if len(found.factors) < step.procedure.modes:
@@ -135,7 +137,7 @@ class _Run:
             warnings.append(
                 f"In {self.name} the steel yields at a factor of {found.first_yield:.4g}, before it buckles."
             )
-        self.solution.steps.append(replace(result, buckling_factors=tuple(found.factors.tolist())))
+        return tuple(found.factors.tolist())
 
     def _record(self, step: Step, elements: Elements, state: State) -> StepResult:
         mesh, fields, suffix = self._deck.mesh, self.solution.fields, "_" + self.name.replace(" ", "_")

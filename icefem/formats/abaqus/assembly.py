@@ -6,6 +6,7 @@ import numpy as np
 
 from icefem.formats.abaqus.cards import CONSTRAINTS, ON_USE, SECTIONS, Card
 from icefem.formats.imported_mesh import IDS_PER_SCOPE
+from icefem.formats.obstacles import Obstacles
 
 _IN_PARTS = ("NODE", "ELEMENT", "NSET", "ELSET", "SURFACE", "TRANSFORM", *SECTIONS, *CONSTRAINTS, *ON_USE)
 _MAX_INSTANCES = 9000
@@ -47,6 +48,17 @@ class Assembly:
 
     def scoped(self, *keywords: str) -> list[tuple[Card, Scope]]:
         return [(card, scope) for scope in self.scopes for card in scope.cards if card.keyword in keywords]
+
+    def following(self, keywords: tuple[str, ...], head: str, obstacles: Obstacles) -> dict[int, Card]:
+        """The cards of these `keywords`, by the `id` of the `head` card that each belongs to."""
+        found = {}
+        for scope in self.scopes:
+            for before, card in zip([None, *scope.cards], scope.cards, strict=False):
+                if card.keyword in keywords:
+                    found[id(before)] = card
+                    if not before or before.keyword != head:
+                        obstacles.add(card.line, f"must follow a *{head}")
+        return found
 
 
 def _instance(card: Card, cards: list[Card]) -> Scope:

@@ -1,11 +1,13 @@
 """The shapes of Abaqus's and CalculiX's beam sections. Their 1- and 2-directions are the beam's y and z."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from icefem.formats.abaqus.cards import Card
 from icefem.formats.includes import Line
 from icefem.mesh.beams import BeamSection, Wall, box_section
 
+_MAX_WALLS, _MIN_SIZE = 50, 1e-30
 _SIZES = {
     "RECT": "a, b",
     "CIRC": "the radius; or as in CalculiX, the diameter twice",
@@ -24,7 +26,7 @@ def beam_section(card: Card, line: Line, row: list[str]) -> BeamSection:
         raise card.line.refused("SECTION= must name a shape; for bare properties use *BEAM GENERAL SECTION")
     sizes = [line.real(field, "a dimension", 0.0) for field in row]
     section = _shaped(shape, sizes + [0.0] * (7 - len(sizes))) if len(sizes) <= 7 else None
-    if section is None or not all(size == 0 or abs(size) > 1e-30 for size in sizes):
+    if section is None or not all(size == 0 or abs(size) > _MIN_SIZE for size in sizes):
         raise line.refused(f"a section of shape {shape} takes {_SIZES[shape]}")
     offsets = [card.line.real(card.parameters.get(name, ""), name, 0.0) for name in ("OFFSET1", "OFFSET2")]
     if any(offsets) and shape != "RECT":
@@ -32,6 +34,26 @@ def beam_section(card: Card, line: Line, row: list[str]) -> BeamSection:
     y, z = -offsets[0] * sizes[0], -offsets[1] * sizes[1 % len(sizes)]
     walls = tuple(Wall(w.y0 + y, w.z0 + z, w.y1 + y, w.z1 + z, w.thickness) for w in section.walls)
     return replace(section, walls=walls)
+
+
+def arbitrary_section(rows: list[tuple[Line, list[str]]]) -> tuple[BeamSection, int]:
+    """An open chain of walls, and the count of its lines. A wall without thickness only leads to the next."""
+    first, head = rows[0]
+    count = first.whole(head[0], "the number of segments")
+    given = [(first, head[1:3]), (first, head[3:]), *rows[1:count]]
+    is_whole = count <= min(len(rows), _MAX_WALLS) and [len(row) for _, row in given] == [2, *[3] * count]
+    if not is_whole:
+        raise first.refused(
+            f"must have the number of segments, up to {_MAX_WALLS}, two points and a thickness; and then "
+            "a line with a point and a thickness for each further segment"
+        )
+    points = [[line.real(field, "a dimension") for field in row] for line, row in given]
+    walls = tuple(Wall(a[0], a[1], b[0], b[1], b[2]) for a, b in pairwise(points) if b[2])
+    if not walls or min(min(wall.length, wall.thickness) for wall in walls) < _MIN_SIZE:
+        raise first.refused("each segment must have a length, and no thickness may be below zero")
+    if len(walls) == count and len({tuple(point[:2]) for point in points}) <= count:
+        raise first.refused("a closed section of segments is not supported; use BOX or PIPE")
+    return BeamSection(walls), count
 
 
 def _shaped(shape: str, sizes: list[float]) -> BeamSection | None:

@@ -10,7 +10,7 @@ from icefem.formats.includes import Line, check_nodes
 _ANY: tuple[str, ...] = ()
 _OP: dict[str, tuple[str, ...]] = {"OP": ("MOD", "NEW")}
 _LOAD = {**_OP, "AMPLITUDE": _ANY, "TIMEDELAY": _ANY}
-_BEAM_SHAPES = ("RECT", "CIRC", "PIPE", "BOX", "I", "L")
+_BEAM_SHAPES = ("RECT", "CIRC", "PIPE", "BOX", "I", "L", "ARBITRARY")
 SECTIONS = (
     "SHELL SECTION",
     "BEAM SECTION",
@@ -18,6 +18,7 @@ SECTIONS = (
     "SOLID SECTION",
     "NODAL THICKNESS",
     "NORMAL",
+    "CENTROID",
 )
 CONSTRAINTS = (
     *("EQUATION", "MPC", "TIE", "RIGID BODY", "KINEMATIC COUPLING", "DISTRIBUTING COUPLING"),
@@ -52,6 +53,7 @@ _READ: dict[str, dict[str, tuple[str, ...]]] = {
         "SECTION": ("GENERAL", *_BEAM_SHAPES),
     },
     "SOLID SECTION": dict.fromkeys(("ELSET", "MATERIAL", "ORIENTATION", "CONTROLS"), _ANY),
+    "CENTROID": {},
     "EQUATION": {},
     "MPC": {},
     "TIE": dict.fromkeys(("NAME", "POSITIONTOLERANCE", "ADJUST", "NOROTATION", "NOTHICKNESS", "TYPE"), _ANY),
@@ -63,7 +65,11 @@ _READ: dict[str, dict[str, tuple[str, ...]]] = {
     "DISTRIBUTING COUPLING": {"ELSET": _ANY},
     "COUPLING": dict.fromkeys(("CONSTRAINTNAME", "REFNODE", "SURFACE", "ORIENTATION"), _ANY),
     "KINEMATIC": {},
-    "DISTRIBUTING": {"WEIGHTINGMETHOD": ("UNIFORM",), "COUPLING": ("CONTINUUM",)},
+    "DISTRIBUTING": {
+        "WEIGHTINGMETHOD": ("UNIFORM",),
+        "COUPLING": ("CONTINUUM",),
+        "ROTATIONALCOUPLING": ("CONTINUUM",),
+    },
     "TRANSFORM": {"NSET": _ANY, "TYPE": ("R", "C", "S")},
     "IMPERFECTION": {"FILE": _ANY, "STEP": _ANY, "NSET": _ANY, "SYSTEM": ("R",)},
     "AMPLITUDE": {
@@ -87,7 +93,7 @@ _READ: dict[str, dict[str, tuple[str, ...]]] = {
     "END ASSEMBLY": {},
     "INSTANCE": {"NAME": _ANY, "PART": _ANY},
     "END INSTANCE": {},
-    "BOUNDARY": {**_LOAD, "FIXED": _ANY, "TYPE": ("DISPLACEMENT",)},
+    "BOUNDARY": {**_LOAD, "FIXED": _ANY, "LOADCASE": ("1", "2"), "TYPE": ("DISPLACEMENT",)},
     "STEP": {
         **dict.fromkeys(("NAME", "INC", "INCF", "UNSYMM", "EXTRAPOLATION", "CONVERTSDI", "SOLVER"), _ANY),
         "NLGEOM": ("", "YES", "NO"),

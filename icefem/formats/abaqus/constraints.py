@@ -28,7 +28,8 @@ _TIE_REACH, _NO_GAP = 0.05, 1e-6
 
 
 def read_constraints(model: "DeckModel", assembly: Assembly) -> Constraints:
-    reader, obstacles, parts = _Reader(model, assembly), Obstacles(), []
+    obstacles, parts = Obstacles(), []
+    reader = _Reader(model, assembly, obstacles)
     # Rigid bodies come first, as an equation may name the rotation node of one.
     readers = {
         "RIGID BODY": reader.rigid_body,
@@ -39,13 +40,6 @@ def read_constraints(model: "DeckModel", assembly: Assembly) -> Constraints:
         "TIE": reader.tie,
         "EQUATION": reader.equation,
     }
-    for scope in assembly.scopes:
-        for before, card in zip([None, *scope.cards], scope.cards, strict=False):
-            if card.keyword in ("KINEMATIC", "DISTRIBUTING"):
-                if before and before.keyword == "COUPLING":
-                    reader.kinds[id(before)] = card
-                else:
-                    obstacles.add(card.line, "must follow a *COUPLING")
     for keyword, read in readers.items():
         for card, scope in assembly.scoped(keyword):
             with obstacles.noting():
@@ -55,13 +49,13 @@ def read_constraints(model: "DeckModel", assembly: Assembly) -> Constraints:
 
 
 class _Reader:
-    def __init__(self, model: "DeckModel", assembly: Assembly) -> None:
+    def __init__(self, model: "DeckModel", assembly: Assembly, obstacles: Obstacles) -> None:
         self._model, self._nodes, self._points = model, model.nodes, model.topology.points
         self._orientations = {
             scope.prefix + card.parameters.get("NAME", ""): (card, scope)
             for card, scope in assembly.scoped("ORIENTATION")
         }
-        self.kinds: dict[int, Card] = {}
+        self._kinds = assembly.following(("KINEMATIC", "DISTRIBUTING"), "COUPLING", obstacles)
 
     def _one(self, card: Card, parameter: str, scope: Scope) -> int:
         if len(nodes := self._nodes.used(card.required(parameter), card.line, scope).indices) != 1:
@@ -124,7 +118,7 @@ class _Reader:
         )
 
     def coupling(self, card: Card, scope: Scope) -> Iterator[Constraints]:
-        if not (kind := self.kinds.get(id(card))):
+        if not (kind := self._kinds.get(id(card))):
             raise card.line.refused("must be followed by *KINEMATIC or *DISTRIBUTING")
         leader = self._one(card, "REFNODE", scope)
         region = self._model.surfaces.region(card.required("SURFACE"), card.line, scope)

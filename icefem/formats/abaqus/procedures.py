@@ -27,15 +27,20 @@ class Procedure:
     increment_limit: float = 1.0  # as a fraction of the step
     modes: int = 0  # of buckling
     riks: Riks | None = None
+    is_linear: bool = False  # a perturbation of the unloaded structure, under its own loads
 
 
-def read_procedure(card: Card, model: DeckModel) -> Procedure:
+def read_procedure(card: Card, model: DeckModel, is_perturbation: bool) -> Procedure:
     if card.keyword == "BUCKLE":
         line, row = next(card.rows(), (card.line, [""]))
         if (modes := line.whole(row[0], "the number of modes")) > _MAX_MODES:
             raise line.refused(f"the number of modes is {modes:,}; must be {_MAX_MODES} at most")
-        return Procedure(period=0.0, modes=modes)
+        return Procedure(period=0.0, modes=modes, is_linear=True)
     is_riks = "RIKS" in card.parameters
+    if is_perturbation:
+        if is_riks:
+            raise card.line.refused("RIKS cannot be a PERTURBATION")
+        return Procedure(period=0.0, is_linear=True)
     line, row = next(card.rows(8 if is_riks else 5), (card.line, [""] * 8))
     first, period, _, largest = values = [line.real(each, "a time", 0.0) for each in row[:4]]
     if min(values) < 0:

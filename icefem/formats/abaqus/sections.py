@@ -7,7 +7,7 @@ import numpy as np
 
 from icefem.errors import InputError
 from icefem.formats.abaqus.assembly import Assembly, Scope
-from icefem.formats.abaqus.beam_sections import beam_section
+from icefem.formats.abaqus.beam_sections import arbitrary_section, beam_section
 from icefem.formats.abaqus.cards import Card, fields
 from icefem.formats.abaqus.elements import BEAMS, EDGES, TRUSSES, Topology
 from icefem.formats.abaqus.materials import Materials
@@ -36,6 +36,7 @@ class Sections:
         readers = {"SHELL SECTION": self._read_shell, "SOLID SECTION": self._read_truss}
         readers |= dict.fromkeys(("BEAM SECTION", "BEAM GENERAL SECTION"), self._read_beam)
         obstacles = Obstacles()
+        self._centroids = assembly.following(("CENTROID",), "BEAM GENERAL SECTION", obstacles)
         for card, scope in assembly.scoped(*readers):
             with obstacles.noting():
                 readers[card.keyword](card, scope)
@@ -104,8 +105,17 @@ class Sections:
         chosen = self._chosen(card, scope, self._is_beam)
         if not (rows := list(card.rows())):
             raise card.line.refused("must be followed by a line with the section's dimensions")
-        section = beam_section(card, *rows[0])
-        later = [(line, fields(line.text)) for line in card.data[1:]]
+        is_chain = card.parameters.get("SECTION") == "ARBITRARY"
+        if is_chain and {"OFFSET1", "OFFSET2"} & card.parameters.keys():
+            raise card.line.refused("OFFSET1 and OFFSET2 are supported for SECTION=RECT alone")
+        section, count = arbitrary_section(rows) if is_chain else (beam_section(card, *rows[0]), 1)
+        if centroid := self._centroids.get(id(card)):
+            if not section.area:
+                raise centroid.line.refused("is supported for SECTION=GENERAL alone")
+            line, row = next(centroid.rows(2), (centroid.line, ["", ""]))
+            y, z = (line.real(field, "a coordinate", 0.0) for field in row)
+            section = replace(section, centroid=(y, z))
+        later = [(line, fields(line.text)) for line in card.data[count:]]
         if card.keyword == "BEAM SECTION" or "MATERIAL" in card.parameters:
             self._material[chosen] = self.materials.named_by(card)
         else:

@@ -113,20 +113,20 @@ class History:
             of.get(card.keyword, []).append(card)
         if len(procedures := of["STATIC"] + of["BUCKLE"]) != 1:
             raise opening.line.refused("a step must have one *STATIC or *BUCKLE")
-        procedure = read_procedure(procedures[0], self._model)
-        if "PERTURBATION" in opening.parameters and not procedure.modes:
-            raise opening.line.refused("PERTURBATION is supported only for *BUCKLE")
+        procedure = read_procedure(procedures[0], self._model, "PERTURBATION" in opening.parameters)
         if of["NODE PRINT"]:
             self._printed = np.unique(np.concatenate([self._to_print(card) for card in of["NODE PRINT"]]))
         loads = [card for card in cards if card.keyword in LOADS]
-        if procedure.modes or procedure.riks:
+        if procedure.is_linear or procedure.riks:
             for card in (card for card in loads + of["BOUNDARY"] if "AMPLITUDE" in card.parameters):
-                raise card.line.refused("an AMPLITUDE has no meaning in a step of *BUCKLE or RIKS")
+                raise card.line.refused(
+                    "an AMPLITUDE has no meaning in a step of *BUCKLE, PERTURBATION or RIKS"
+                )
         before = self.constrained, [copy(layer) for layer in self._layers]
         if of["BOUNDARY"]:
-            self._constrain(of["BOUNDARY"], self._is_new(of["BOUNDARY"]))
-        if procedure.modes:
-            step = self._buckle(opening, loads, procedure)
+            self._constrain_step(of["BOUNDARY"])
+        if procedure.is_linear:
+            step = self._linear(opening, loads, procedure)
             # Abaqus forgets this step's supports, and CalculiX keeps them.
             if self._model.has_instance:
                 self.constrained, self._layers = before
@@ -163,12 +163,12 @@ class History:
             procedure,
         )
 
-    def _buckle(self, opening: Card, loads: list[Card], procedure: Procedure) -> Step:
+    def _linear(self, opening: Card, loads: list[Card], procedure: Procedure) -> Step:
         """Its loads are its own, and leave those of the static steps alone."""
         if any(np.nan_to_num(each).any() for each in self._reached):
             if self._model.has_instance or "PERTURBATION" in opening.parameters:
                 raise opening.line.refused(
-                    "*BUCKLE on top of an earlier step's loads is not supported; give this step all the loads"
+                    "a perturbation on top of earlier loads is not supported; give this step all the loads"
                 )
             self._warn(
                 opening.line,
@@ -240,6 +240,21 @@ class History:
                 self._layers.append(
                     Layer(self._model, name, amplitude_of(card, self._amplitudes), self._time)
                 )
+
+    def _constrain_step(self, cards: list[Card]) -> None:
+        """Abaqus/CAE gives a buckling step's supports twice: for its load, and as case 2 for its modes."""
+        of_modes = [card for card in cards if card.parameters.get("LOADCASE") == "2"]
+        before = self.constrained
+        if others := [card for card in cards if card.parameters.get("LOADCASE") != "2"]:
+            self._constrain(others, self._is_new(others))
+        if of_modes and not np.array_equal(self.constrained, self._held(before, of_modes)):
+            raise of_modes[0].line.refused("other supports for the modes than for the load are not supported")
+
+    def _held(self, before: np.ndarray, cards: list[Card]) -> np.ndarray:
+        held = before & (not self._is_new(cards))
+        for support in (support for card in cards for support in self._supports(card)):
+            held[support.places] = True
+        return held
 
     def _constrain(self, cards: list[Card], is_new: bool) -> None:
         self._add_layers(cards)

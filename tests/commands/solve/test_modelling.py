@@ -64,6 +64,7 @@ def shaped(shape, sizes):
         (shaped("BOX", "20, 40, 2, 3, 2, 3"), (20 * 40**3 - 16 * 34**3) / 12),
         (shaped("I", "20, 40, 30, 30, 3, 3, 2"), (30 * 40**3 - 28 * 34**3) / 12),
         (shaped("I", "0, 40, 0, 30, 0, 4, 2"), 2 * 36**3 / 12 + 30 * 4**3 / 12 + 72 * 120 / 192 * 20**2),
+        (shaped("ARBITRARY", "3, 0, -20, 0, 20, 2\n0, 30, 0\n0, 31, 0"), 2 * 40**3 / 12),
         (f"*BEAM GENERAL SECTION, ELSET=BAR\n100, 3e4, 0, 1e4, 5e3\n0, 1, 0\n{YOUNG}, 8e4", 3e4),
         (f"*BEAM GENERAL SECTION, ELSET=BAR\n100, 3e4, 0, 1e4, 5e3\n\n{YOUNG}, 8e4", 1e4),
     ],
@@ -84,6 +85,37 @@ def test_a_beams_offset_bends_it_under_a_pull(solve):
     """CalculiX's OFFSET2=0.5 puts the nodes on the +2 face, so a pull there bends the tip down."""
     result = solve(beam(shaped("RECT, OFFSET2=0.5", "10, 30"), "*CLOAD\n3, 1, 100"))
     assert result.steps[0].displacements[3][2] == approx(-100 * 15 * 1e6 / (2 * YOUNG * 22_500))
+
+
+def test_a_centroid_off_the_nodes_bends_a_beam_under_a_pull(solve):
+    section = (
+        f"*BEAM GENERAL SECTION, ELSET=BAR\n100, 3e4, 0, 1e4, 5e3\n0, 1, 0\n{YOUNG}, 8e4\n*CENTROID\n0, 15"
+    )
+    result = solve(beam(section, "*CLOAD\n3, 1, 100"))
+    assert result.steps[0].displacements[3][2] == approx(100 * 15 * 1e6 / (2 * YOUNG * 3e4))
+
+
+def test_a_shell_whose_nodes_lie_on_its_top_bends_down_under_a_pull(solve):
+    result = solve(strip(tip_load(100, 1)).replace("MATERIAL=STEEL", "MATERIAL=STEEL, OFFSET=SPOS"))
+    assert lift(result) == approx(-100 * THICKNESS / 2 * LENGTH**2 / (2 * BENDING), rel=1e-4)
+
+
+def test_perturbations_have_their_own_loads_and_stay_elastic(solve):
+    steps = step(tip_load(1000), options=", PERTURBATION") + step(
+        "*DLOAD\nEALL, P, 1", options=", PERTURBATION"
+    )
+    result = solve(strip(plastic="*PLASTIC\n300, 0\n") + steps)
+    assert [lift(result, 0), lift(result)] == approx([1000 * PER_NEWTON, PER_MPA], rel=3e-3)
+    with pytest.raises(InputError, match="on top of earlier loads"):
+        solve(strip(tip_load(1)) + steps)
+
+
+def test_a_buckling_step_may_repeat_its_supports_for_the_modes(solve):
+    held = "".join(f"*BOUNDARY, OP=NEW, LOAD CASE={case}\nROOT, ENCASTRE\n" for case in (1, 2))
+    text = strip() + step(held + tip_load(-1, 1), "*BUCKLE\n1, , 2, 30", ", NLGEOM=NO, PERTURBATION")
+    assert solve(text).buckling_factors == approx([EULER], rel=5e-3)
+    with pytest.raises(InputError, match="other supports for the modes"):
+        solve(text.replace("2\nROOT, ENCASTRE", "2\nROOT, XASYMM"))
 
 
 def test_a_truss_props_a_strip_and_takes_no_moment(solve):

@@ -2,22 +2,33 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from icefem.commands.solve.checks import shell_mesh
-from icefem.commands.solve.history import History, StepAborted, buckled, step_model
+from icefem.commands.solve.history import History, StepAborted, buckled, linear_loads, step_model
 from icefem.errors import ConvergenceError
 from icefem.formats.abaqus.deck import Deck
 from icefem.formats.abaqus.steps import Step
 from icefem.mesh.shell import ShellMesh
 from icefem.side.fields import Fields
 from icefem.solver.elements.assembly import Elements, von_mises
-from icefem.solver.elements.joined import elements_of
+from icefem.solver.linear.elastic import ElasticModel
 from icefem.solver.model import LAYERS, MAX_VALID_STRAIN, State
-from icefem.solver.nonlinear.ramp import pressure_forces
 
 Vector = tuple[float, float, float]
+
+if TYPE_CHECKING:
+    NodeId = int | str
+else:
+
+    class NodeId:
+        """A number, or text such as TWO.22. Called on a stored result's key, it gives back either."""
+
+        def __new__(cls, key: str) -> int | str:
+            return key if "." in key else int(key)
+
 
 # With NLGEOM, other programs thin a shell as it stretches, which changes its force by about the strain.
 _MAX_MEMBRANE_STRAIN, _MAX_SURFACE_STRAIN = 0.005, 0.05
@@ -36,8 +47,8 @@ class StepResult:
     """
 
     name: str
-    displacements: dict[int | str, Vector]
-    reactions: dict[int | str, Vector]
+    displacements: dict[NodeId, Vector]
+    reactions: dict[NodeId, Vector]
     total_reaction: Vector
     max_displacement: float
     max_displacement_node: int | str
@@ -62,7 +73,7 @@ def solve_steps(deck: Deck, progress: Callable[[str], None]) -> DeckSolution:
     run = _Run(deck, progress)
     for step in deck.steps:
         try:
-            run.buckle(step) if step.procedure.modes else run.static(step)
+            run.linear(step) if step.procedure.is_linear else run.static(step)
         except StepAborted as reason:
             run.solution.failure = f"{step.place}: {run.name} {reason}"
             break
@@ -101,18 +112,20 @@ class _Run:
             )
             self._increments = 0
 
-    def buckle(self, step: Step) -> None:
-        self._progress(f"{self.name}: buckling")
+    def linear(self, step: Step) -> None:
+        self._progress(f"{self.name}: {'buckling' if step.procedure.modes else 'linear'}")
         try:
-            found = buckled(self._deck, step)
+            factors = self._buckling_factors(step) if step.procedure.modes else ()
+            elastic = ElasticModel(step_model(self._deck, step))
+            state = elastic.equilibrium(*linear_loads(elastic.model, step))
         except ConvergenceError as error:
             raise StepAborted(f"fails: {error}") from None
-        elements = elements_of(step_model(self._deck, step).linear())
-        force = step.force + pressure_forces(elements.model.mesh, step.pressure)
-        state = replace(
-            elements.under(elements.predicted(elements.rest(), found.displacement), force), force=force
+        self.solution.steps.append(
+            replace(self._record(step, elastic.elements, state), buckling_factors=factors)
         )
-        result, warnings = self._record(step, elements, state), self.solution.warnings
+
+    def _buckling_factors(self, step: Step) -> tuple[float, ...]:
+        found, warnings = buckled(self._deck, step), self.solution.warnings
         for number, mode in enumerate(found.modes, 1):
             self.solution.fields.at_nodes[f"mode_{number}_{self.name.replace(' ', '_')}"] = mode[:, :3]
         if len(found.factors) < step.procedure.modes:
@@ -124,7 +137,7 @@ class _Run:
             warnings.append(
                 f"In {self.name} the steel yields at a factor of {found.first_yield:.4g}, before it buckles."
             )
-        self.solution.steps.append(replace(result, buckling_factors=tuple(found.factors.tolist())))
+        return tuple(found.factors.tolist())
 
     def _record(self, step: Step, elements: Elements, state: State) -> StepResult:
         mesh, fields, suffix = self._deck.mesh, self.solution.fields, "_" + self.name.replace(" ", "_")
@@ -162,7 +175,8 @@ class _Run:
         """A quadratic shell's author counts on more from it than four-node pieces can give."""
         mesh, spins = self._deck.mesh, state.displacement[:, 3:]
         pieces = np.flatnonzero(np.diff(mesh.element_ids) == 0)
-        bends = np.ptp(spins[mesh.elements[np.append(pieces, pieces + 1)]], axis=1).max(axis=1)
+        pieces = np.union1d(pieces, pieces + 1)
+        bends = np.ptp(spins[mesh.elements[pieces]], axis=1).max(axis=1)
         largest = np.abs(spins).max()
         is_bent = largest * np.ptp(mesh.nodes, axis=0).max() > np.abs(state.displacement[:, :3]).max() / 2
         if (
@@ -173,7 +187,7 @@ class _Run:
             self._is_coarse = True
             self.solution.warnings.append(
                 "Quadratic shells are solved as four-node ones on the same nodes, and these are few for the "
-                f"bending at {mesh.name_elements(np.append(pieces, pieces + 1)[coarse])}; refine the mesh there."
+                f"bending at {mesh.name_elements(pieces[coarse])}; refine the mesh there."
             )
 
     def warn_of_strains(self) -> None:
@@ -200,7 +214,7 @@ def _result(deck: Deck, step: Step, state: State, stress: float) -> StepResult:
     is_held = np.asarray(step.constrained[:, :3].any(axis=1))
     is_held[deck.twins.nodes] = is_held[len(ids) - len(deck.twins.nodes) :]
 
-    def by_id(nodes: np.ndarray, values: np.ndarray) -> dict[int | str, Vector]:
+    def by_id(nodes: np.ndarray, values: np.ndarray) -> dict[NodeId, Vector]:
         nodes = nodes[np.argsort(ids[nodes])]
         return dict(
             zip(map(mesh.label, ids[nodes].tolist()), map(tuple, values[nodes].tolist()), strict=True)

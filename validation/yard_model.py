@@ -7,7 +7,6 @@ import resource
 import sys
 import tempfile
 import time
-from dataclasses import replace
 from pathlib import Path
 
 import icefem
@@ -55,8 +54,8 @@ def direct(folder: Path) -> None:
 
 
 def large(folder: Path) -> None:
-    for bays in ((15, 18), (30, 35), (60, 35)):
-        case = imported(replace(YardSide(per_spacing=2), bays=bays), folder)
+    for bays in ((15, 15), (35, 25), (65, 35)):
+        case = imported(YardSide(per_spacing=2, bays=bays, bays_per_hold=5), folder)
         start = time.process_time()
         mesh = read_mesh(case["model"]["file"])
         count, seconds = len(mesh.elements) + len(mesh.beams), time.process_time() - start

@@ -13,7 +13,10 @@ Point = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class YardSide:
-    """`per_spacing` elements lie between two frames. The primary members are shells, or else beams too."""
+    """`per_spacing` elements lie between two frames. The primary members are shells, or else beams too.
+
+    With `bays_per_hold`, decks and bulkheads stand so many bays apart, as supports like the edges.
+    """
 
     plate_mm: float = 14
     frames: str = "T 160x9/50x10"
@@ -26,6 +29,7 @@ class YardSide:
     yield_mpa: float = 285
     per_spacing: int = 1
     primaries_as_beams: bool = False
+    bays_per_hold: int = 0
 
     def case(self) -> dict[str, Any]:
         """The same side for icefem's generator."""
@@ -62,7 +66,11 @@ class YardSide:
                 self._beams(deck, number, section, lines)
             else:
                 self._webs(deck, number, section, lines, sorted([*levels, levels[1] / 2]))
-        edges = (number for (x, y, _), number in deck.grids.items() if x in xs[[0, -1]] or y in ys[[0, -1]])
+        held_x, held_y = (
+            {*lines[:: step * (self.bays_per_hold or len(lines))], lines[-1]}
+            for lines, step in ((xs, per_bay), (ys, per_span))
+        )
+        edges = (number for (x, y, _), number in deck.grids.items() if x in held_x or y in held_y)
         supports = [f"SPC1,1,123456,{number}" for number in edges]
         grids = [f"GRID,{number},,{x:f},{y:f},{z:f}" for (x, y, z), number in deck.grids.items()]
         return "\n".join(
@@ -81,8 +89,8 @@ class YardSide:
             "T" if section.kind == "T" else "L",
             (section.flange_width, height + flange, flange, web),
         )
-        shape, sizes = (shape, sizes) if flange else ("BAR", (web, height))
-        deck.cards.append(f"PBEAML,{number},1,,{shape}\n," + ",".join(f"{each:f}" for each in sizes))
+        shape, given = (shape, [*sizes]) if flange else ("BAR", [web, height])
+        deck.cards.append(f"PBEAML,{number},1,,{shape}\n," + ",".join(f"{each:f}" for each in given))
         offset = self._depth(designation) if flange else (self.plate_mm + height) / 2
         # The library's angle has its flange at the bottom.
         rest = f",0.,0.,{-1 if section.kind in ('L', 'HP') else 1}.\n,,,0.,0.,{offset:f},0.,0.,{offset:f}"

@@ -28,7 +28,7 @@ _WITHOUT_EFFECT = (
 )
 _NODE_WIDTHS = (8, 16, 16, 16, 8, 8)
 # By a node's TC or RC: the axes that it constrains.
-_CODES = ([], [0], [1], [2], [0, 1], [1, 2], [0, 2], [0, 1, 2])
+_CODES: tuple[list[int], ...] = ([], [0], [1], [2], [0, 1], [1, 2], [0, 2], [0, 1, 2])
 
 
 class _Sets:

@@ -151,7 +151,7 @@ def _unchecked(
     for feet, what in (
         (askew, "webs that lean, run askew or lie outboard"),
         (
-            next((each.feet for each in webs if id(each) not in taken), ()),
+            next((each.feet for each in webs if id(each) not in taken), askew[:0]),
             "shallow members across the frames",
         ),
     ):

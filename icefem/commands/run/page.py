@@ -196,10 +196,11 @@ def _model(result: RunResult, side: SideModel, views: ModelViews) -> list[Block]
         if result.symmetry
         else "All of it was solved."
     )
+    size = side.mesh_changes.size_after_mm if side.mesh_changes else side.mesh_mm
     caption = "The model from inboard. Black dots are supported nodes; red is the ice, on the far face."
     return [
         Text(
-            f"The model has {len(whole.mesh.elements):,} shell elements, of {side.mesh_mm:.3g} mm under the "
+            f"The model has {len(whole.mesh.elements):,} shell elements, of {size:.3g} mm under the "
             f"patch, and {len(whole.mesh.nodes):,} nodes. {solved}"
         ),
         views.model(side.supports[whole.node], _outlines(side), caption),

@@ -85,6 +85,8 @@ def test_what_the_mesh_does_not_allow_is_refused_or_listed(own):
     bare = "PBEAM,{},1,6000.,1.+8,1.+6,0.,5.+4"
     frames = re.sub(r"PBEAML,2.*\n.*", bare.format(2).replace("1.+8", "5.+6"), text)
     assert [gap[1] for gap in pose(own(frames)).gaps] == ["connection_shear"]
+    rods = re.sub(r"CBAR,(\d+,13,\d+,\d+),.*", r"CROD,\1", re.sub(r"PBARL,13.*\n.*", "PROD,13,1,1400.", text))
+    assert [gap[:2] for gap in pose(own(rods)).gaps] == [("stringers", "flange_stress")]
     stringers = re.sub(r"PBEAML,3.*\n.*", bare.format(3), replace(SIDE, primaries_as_beams=True).bulk_data())
     for changed, changes, words in (
         (stringers, {}, "stringers at y = .* cannot become shells"),

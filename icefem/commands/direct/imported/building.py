@@ -74,6 +74,7 @@ def import_side(case: OwnCase) -> Import:
     grid = InterpolatedGrid(own, chart.axes[2], layout.spacing)
     side = ImportedSide(case, layout, _structure(shell, chart, members), shell, own, grid, 1.0, shell, chart)
     gaps = [*_unchecked(flat, webs, members, finder.askew), *_partly_checked(flat, members, as_beams)]
+    gaps += _of_beams(flat, members, shell)
     return Import(side, (*warnings, *chart_warnings, _summary(layout, chart)), tuple(dict.fromkeys(gaps)))
 
 
@@ -158,6 +159,14 @@ def _unchecked(
         if len(feet):
             x, y, _ = flat.nodes[feet[0]].mean(axis=0) + 0.0
             yield Gap("other_members", "stress", f"{what} are not checked, as at x = {x:.0f}, y = {y:.0f} mm")
+
+
+def _of_beams(flat: ShellMesh, members: Sequence[tuple[Member, Web]], shell: ShellModel) -> Iterator[Gap]:
+    ends, reason = shell.beams.ends, "rods or beams lie along their webs, and only the shells are checked"
+    for member, web in (each for each in members if each[0].part in PRIMARY_MEMBERS):
+        on_web = ends[np.isin(ends, flat.elements[web.elements]).all(axis=1)]
+        if (np.ptp(flat.nodes[on_web, 1 - web.axis], axis=1) > COINCIDENT_MM).any():
+            yield Gap(member.part, "flange_stress", reason)
 
 
 def _partly_checked(

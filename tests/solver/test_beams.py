@@ -11,7 +11,7 @@ from scipy.sparse import csr_array
 from icefem.mesh.beams import Beams, BeamSection, Wall, box_section
 from icefem.mesh.constraints import distributing, equations, in_local_axes, joined, rigid
 from icefem.mesh.shell import ShellMesh
-from icefem.solver.elements.assembly import elements_of
+from icefem.solver.elements.choice import elements_of
 from icefem.solver.linear.buckling import buckling_modes
 from icefem.solver.linear.elastic import ElasticModel
 from icefem.solver.linear.influence import Influence

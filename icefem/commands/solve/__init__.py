@@ -1,4 +1,4 @@
-"""`icefem solve`: the static steps of an Abaqus or CalculiX shell deck."""
+"""`icefem solve`: the static and buckling steps of an Abaqus or CalculiX shell deck."""
 
 from icefem.commands import DECKS, Command
 

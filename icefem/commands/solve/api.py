@@ -22,7 +22,7 @@ def solve(
     out: Out = None,
     progress: Progress | None = None,
 ) -> SolveResult:
-    """Run the static steps of an Abaqus or CalculiX shell deck.
+    """Run the static and buckling steps of an Abaqus or CalculiX shell deck.
 
     Args:
         deck: The path of the `.inp` file.

@@ -11,6 +11,7 @@ from icefem.commands.solve.history import History, StepAborted, buckled, linear_
 from icefem.errors import ConvergenceError
 from icefem.formats.abaqus.deck import Deck
 from icefem.formats.abaqus.steps import Step
+from icefem.mesh.beams import Beams
 from icefem.mesh.shell import ShellMesh
 from icefem.side.fields import Fields
 from icefem.solver.elements.assembly import Elements, von_mises
@@ -36,6 +37,8 @@ _MAX_MEMBRANE_STRAIN, _MAX_SURFACE_STRAIN = 0.005, 0.05
 _MAX_COUPLING_ROTATION = 0.1
 # The change of rotation across one element, as a fraction of the largest rotation.
 _MAX_BEND_SHARE = 0.6
+# Of the model's size.
+_RIBBON_WIDTH = 0.01
 
 
 @dataclass(frozen=True)
@@ -78,21 +81,30 @@ def solve_steps(deck: Deck, progress: Callable[[str], None]) -> DeckSolution:
             run.solution.failure = f"{step.place}: {run.name} {reason}"
             break
     run.warn_of_strains()
+    if not len(deck.mesh.elements):
+        run.solution.fields = _as_ribbons(run.solution.fields, deck.mesh.beams)
     return run.solution
+
+
+def _as_ribbons(fields: Fields, beams: Beams) -> Fields:
+    """The result files know only shells, so a model of beams alone is drawn as narrow strips."""
+    nodes = fields.mesh.nodes
+    width = _RIBBON_WIDTH * np.ptp(nodes, axis=0).max()
+    beside = nodes[beams.ends[:, ::-1]] + width * beams.axes(nodes)[:, 1:2]
+    corners = np.hstack([beams.ends, len(nodes) + np.arange(2 * len(beams)).reshape(-1, 2)])
+    points, names = np.vstack([nodes, *beside]), fields.mesh.part_names
+    source = np.append(np.arange(len(nodes)), beams.ends[:, ::-1])
+    return Fields(
+        ShellMesh(points, corners, np.full(len(beams), width), beams.material, names),
+        {name: values[source] for name, values in fields.at_nodes.items()},
+        fields.in_elements | {"element_id": beams.ids},
+    )
 
 
 class _Run:
     def __init__(self, deck: Deck, progress: Callable[[str], None]) -> None:
         self._deck, self._progress, mesh = deck, progress, deck.mesh
-        drawn, ids = shell_mesh(mesh), mesh.element_ids
-        if not len(mesh.elements):
-            # The result files know only shells, so beams alone are kept as triangles without area.
-            corners = mesh.beams.ends[:, [0, 1, 1, 1]]
-            drawn = ShellMesh(
-                mesh.nodes, corners, np.zeros(len(corners)), mesh.beams.material, drawn.part_names
-            )
-            ids = mesh.beams.ids
-        fields = Fields(drawn, {"node_id": mesh.node_ids}, {"element_id": ids})
+        fields = Fields(shell_mesh(mesh), {"node_id": mesh.node_ids}, {"element_id": mesh.element_ids})
         self.solution = DeckSolution(fields, list(mesh.warnings))
         self._history: History | None = None
         self._strains, self._increments = np.zeros(LAYERS), 0

@@ -150,7 +150,11 @@ class Card:
         """Refuse a keyword or parameter that is not understood, as it could change the answer."""
         if self.keyword not in _READ:
             nearest = get_close_matches(self.keyword[:40], _READ, n=1, cutoff=0.85)
-            hint = f"; did you mean *{nearest[0]}?" if nearest else "; icefem solves shells in static steps"
+            hint = (
+                f"; did you mean *{nearest[0]}?"
+                if nearest
+                else "; icefem solves shells and beams in static steps"
+            )
             raise self.line.refused(f"this keyword is not supported, and could change the answer{hint}")
         known = _READ[self.keyword]
         for name, value in self.parameters.items():

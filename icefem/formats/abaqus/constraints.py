@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -10,6 +9,7 @@ from icefem.formats.abaqus.assembly import Assembly, Scope
 from icefem.formats.abaqus.axes import axes_at
 from icefem.formats.abaqus.cards import Card, degree_of_freedom
 from icefem.formats.abaqus.elements import COUPLING_POINT
+from icefem.formats.abaqus.model import DeckModel
 from icefem.formats.abaqus.surfaces import Region
 from icefem.formats.imported_mesh import suggestion
 from icefem.formats.includes import Line
@@ -18,16 +18,13 @@ from icefem.formats.ties import footing
 from icefem.mesh.constraints import ALL_DOFS, Constraints, Term, distributing, equations, joined, rigid
 from icefem.mesh.shell import edges
 
-if TYPE_CHECKING:
-    from icefem.formats.abaqus.model import DeckModel
-
 MPC_TYPES = ("BEAM", "TIE", "PIN", "LINK", "LINEAR")
 _TRANSLATIONS = (0, 1, 2)
 # Of the size of the main surface's elements: how far a tie reaches by default, and what gap is round-off.
 _TIE_REACH, _NO_GAP = 0.05, 1e-6
 
 
-def read_constraints(model: "DeckModel", assembly: Assembly) -> Constraints:
+def read_constraints(model: DeckModel, assembly: Assembly) -> Constraints:
     obstacles, parts = Obstacles(), []
     reader = _Reader(model, assembly, obstacles)
     # Rigid bodies come first, as an equation may name the rotation node of one.
@@ -49,7 +46,7 @@ def read_constraints(model: "DeckModel", assembly: Assembly) -> Constraints:
 
 
 class _Reader:
-    def __init__(self, model: "DeckModel", assembly: Assembly, obstacles: Obstacles) -> None:
+    def __init__(self, model: DeckModel, assembly: Assembly, obstacles: Obstacles) -> None:
         self._model, self._nodes, self._points = model, model.nodes, model.topology.points
         self._orientations = {
             scope.prefix + card.parameters.get("NAME", ""): (card, scope)
@@ -168,7 +165,7 @@ class _Reader:
         if kind in ("TIE", "PIN"):
             dofs = ALL_DOFS if kind == "TIE" else _TRANSLATIONS
             return equations([(first, dof, 1.0), (second, dof, -1.0)] for dof in dofs)
-        if not (along := self._points[last] - self._points[nodes[-2]]).any():
+        if not np.linalg.norm(along := self._points[last] - self._points[nodes[-2]]):
             raise line.refused("the last two nodes must lie apart")
         if kind == "LINK":
             self._model.warn(line, "a LINK keeps its length only while it turns little.")

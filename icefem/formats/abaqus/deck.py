@@ -13,6 +13,7 @@ import numpy as np
 from icefem.errors import InputError
 from icefem.formats.abaqus.assembly import assemble
 from icefem.formats.abaqus.cards import Card, read_cards
+from icefem.formats.abaqus.constraints import read_constraints
 from icefem.formats.abaqus.imperfection import ModalImperfection, given_shifts, modal_imperfections
 from icefem.formats.abaqus.model import DeckModel
 from icefem.formats.abaqus.steps import LOADS, History, Step
@@ -100,5 +101,6 @@ def _read(path: Path, cards: list[Card], bare: bool) -> tuple[DeckModel, History
     survey(assembly, bare)
     check_nodes(path, sum(len(card.data) for card, _ in assembly.scoped("NODE")))
     model = DeckModel(path, assembly, bare)
+    model.constrain(read_constraints(model, assembly))
     model.points = model.points + given_shifts(model, cards)
     return model, History(model, assembly.outside.cards)

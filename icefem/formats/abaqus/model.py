@@ -10,13 +10,13 @@ import numpy as np
 from icefem.errors import InputError
 from icefem.formats.abaqus.assembly import Assembly
 from icefem.formats.abaqus.axes import nodal_axes
-from icefem.formats.abaqus.constraints import read_constraints
 from icefem.formats.abaqus.elements import pieces_of, read_nodes, read_topology
 from icefem.formats.abaqus.sections import Sections
 from icefem.formats.abaqus.sets import SetMembers
 from icefem.formats.abaqus.surfaces import Surfaces
 from icefem.formats.imported_mesh import ImportedMesh
 from icefem.formats.includes import Line
+from icefem.mesh.constraints import Constraints
 from icefem.mesh.shell import edges
 
 
@@ -50,8 +50,12 @@ class DeckModel:
         self.rotation_nodes: dict[int, int] = {}
         self._added: list[np.ndarray] = []
         self.is_attached = np.isin(np.arange(len(topology.points)), np.append(self.corners, self.beams.ends))
-        self.constraints = read_constraints(self, assembly)
-        self.points = np.vstack([topology.points, *self._added])
+        self.points, self.constraints = topology.points, Constraints()
+
+    def constrain(self, constraints: Constraints) -> None:
+        """Take the deck's constraints, with the nodes that were added for them."""
+        self.constraints = constraints
+        self.points = np.vstack([self.points, *self._added])
         self.is_attached = np.append(self.is_attached, np.ones(len(self._added), bool))
         self.is_attached[self.constraints.nodes] = True
 

@@ -96,25 +96,27 @@ class Pressures:
                     continue
                 if len(row) != 3:
                     raise line.refused("only uniform pressure is supported, written as: name, P, size")
-                counts = self._faces(card.keyword, row[0], line)
-                if counts.max() > 1:
+                faces, repeats = self._faces(card.keyword, row[0], line)
+                if repeats:
                     self._warn(line, listed_twice(row[0]))
                 key = _ON_ELEMENTS if card.keyword == "DLOAD" else row[0]
-                load = loads.get(key, _Load(self._nothing, self._nothing != 0))
-                pressure = share(card) * line.real(row[2], "the pressure") * (counts > 0)
-                loads[key] = _Load(load.pressure + pressure, load.faces | (counts > 0))
+                if key not in loads:
+                    loads[key] = _Load(self._nothing.copy(), self._nothing != 0)
+                loads[key].pressure.ravel()[faces] += share(card) * line.real(row[2], "the pressure")
+                loads[key].faces.ravel()[faces] = True
         return loads
 
-    def _faces(self, keyword: str, target: str, line: Line) -> np.ndarray:
+    def _faces(self, keyword: str, target: str, line: Line) -> tuple[np.ndarray, bool]:
+        """The places in a flattened (2, m), and whether the target lists any twice."""
         model = self._model
         if keyword == "DSLOAD" or (target in model.surfaces.named and target not in model.elements.named):
-            return model.surfaces.faces(target, line)
-        counts, members = np.zeros(self._nothing.shape, int), model.elements.used(target, line)
+            counts = model.surfaces.faces(target, line)
+            return np.flatnonzero(counts), bool((counts > 1).any())
+        members = model.elements.used(target, line)
         shells = pieces_of(members.indices, model.topology.shell_parent)
         if len(np.unique(model.topology.shell_parent[shells])) < len(members.indices):
             raise line.refused("a pressure acts on shells alone; load a beam with PX, PY or PZ")
-        counts[0, shells] = 1 + members.repeats
-        return counts
+        return shells, members.repeats
 
 
 def listed_twice(name: str) -> str:

@@ -181,15 +181,6 @@ class Elements:
         )
 
 
-def elements_of(model: ShellModel, always_layered: bool = False) -> Elements:
-    if not (len(model.beams) or model.constraints):
-        return Elements(model, always_layered)
-    # It needs SciPy, whose import a model of shells alone is spared.
-    from icefem.solver.elements.joined import JoinedElements
-
-    return JoinedElements(model, always_layered)
-
-
 def plane_stress_moduli(elastic: np.ndarray) -> np.ndarray:
     """(k, 3, 3), from rows of Young's modulus and Poisson's ratio."""
     return np.array(

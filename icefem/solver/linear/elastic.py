@@ -6,7 +6,7 @@ import numpy as np
 
 from icefem.errors import ConvergenceError
 from icefem.solver.compiled.threads import single_blas_thread
-from icefem.solver.elements.assembly import elements_of
+from icefem.solver.elements.choice import elements_of
 from icefem.solver.linear.condensed import CondensedTangent
 from icefem.solver.model import ShellModel, State
 

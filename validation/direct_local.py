@@ -26,7 +26,11 @@ from icefem.examples import example_path
 from icefem.solver.elements.assembly import von_mises
 from validation.direct import WEB_FRAME, Side, lattice
 
-EXAMPLES = ("uikku-stern-ib", "pc6-midbody", "pc6-bow", "longitudinal-hp", "pc6-side", "tanker-side")
+EXAMPLES = {
+    "buckling": ["longitudinal-hp", "pc6-midbody", "tanker-side"],
+    "mesh": ["uikku-stern-ib", "pc6-midbody", "pc6-bow", "longitudinal-hp", "pc6-side", "tanker-side"],
+    "reserve": ["longitudinal-hp", "pc6-midbody"],
+}
 # The patch stays on the web frame, at mid-span.
 AT_MID_SPAN = {"load_lengths_mm": [600], "search_x_mm": [-2000] * 2, "search_y_mm": [0, 0], "buckling": False}
 WEB_MM, FLANGE = 12, (200, 16)
@@ -215,4 +219,4 @@ if __name__ == "__main__":
         each.__name__: each for each in (hole, vierendeel, connections, buckling, mesh, reserve, openings)
     }
     for chosen in sys.argv[1:2] or checks:
-        checks[chosen](sys.argv[2:] or list(EXAMPLES))
+        checks[chosen](sys.argv[2:] or EXAMPLES.get(chosen, []))

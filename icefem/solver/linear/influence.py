@@ -15,13 +15,16 @@ from icefem.solver.compiled.threads import single_blas_thread
 from icefem.solver.linear.elastic import ElasticModel
 from icefem.solver.linear.fronts import dense_panel
 
+# Nearly every sweep passes through a substructure this large, so its panel is unpacked only once.
+_MIN_KEPT_ELEMENTS = 200
+
 
 class Influence:
     """Each column of `responses` (6 n, r) weighs the displacements of the model."""
 
     def __init__(self, elastic: ElasticModel, responses: sparray) -> None:
         self._tree, self._factors = elastic.tangent.tree, elastic.tangent.factors
-        self._count = responses.shape[1]
+        self._count, self._panels = responses.shape[1], dict[int, np.ndarray]()
         with single_blas_thread():
             self._swept = {front: (columns, values) for front, columns, values in self._sweep(responses)}
 
@@ -34,6 +37,13 @@ class Influence:
                     rows, weights = self._swept[front]
                     found[rows[:, None], columns] += weights.T @ values
         return found.astype(float)
+
+    def _panel(self, front: int, own: int, nodes: int) -> np.ndarray:
+        if (panel := self._panels.get(front)) is None:
+            panel = dense_panel(self._factors, front, own, nodes)
+            if np.ptp(self._tree.span[front]) >= _MIN_KEPT_ELEMENTS:
+                self._panels[front] = panel
+        return panel
 
     def _sweep(self, vectors: sparray) -> Iterator[tuple[int, np.ndarray, np.ndarray]]:
         """L^-1 `vectors`, as each front with the columns that reach it, and their values on it."""
@@ -66,7 +76,7 @@ class Influence:
             if own := 6 * int(tree.own[front]):
                 at = dof[direct] - first[front], np.searchsorted(columns, ranked.indices[direct])
                 block[at] += entries[direct]
-                panel = dense_panel(self._factors, front, own // 6, len(block) // 6)
+                panel = self._panel(front, own // 6, len(block) // 6)
                 solved = strsm(1.0, panel[:, :own].T, block[:own].T, side=1, lower=1, trans_a=1).T
                 block[own:] -= panel[:, own:].T @ solved
                 yield front, columns, solved

@@ -129,7 +129,9 @@ def read_or_refuse(folder, name, text):
         READERS[name][1](folder / name)
     except InputError as error:
         message = str(error).replace(str(folder), "")
-        assert name in message and "\n" not in message and len(message) < 700
+        # Several obstacles have a line each, under a title.
+        lines = message.split("\n")[1 if "kinds of obstacle" in message else 0 :]
+        assert all(name in line and len(line) < 700 for line in lines)
 
 
 @pytest.fixture(scope="module")

@@ -202,8 +202,8 @@ def test_the_mesh_check_of_a_direct_analysis_has_every_utilisation(results):
 def test_a_mesh_check_that_cannot_be_made_is_refused_before_any_run(results, small, tmp_path, monkeypatch):
     steps, options = [], {"check_mesh": True, "out": tmp_path / "out"}
     own = {"model": {"file": results("own mesh").with_suffix(".inp")}, "load": {"height_mm": 300}}
-    with pytest.raises(icefem.InputError, match=r"`check_mesh` cannot refine the mesh of model\.file"):
-        icefem.run(own, progress=steps.append, **options)
+    with pytest.raises(icefem.InputError, match=r"`check_mesh` .* model\.refine = false forbids"):
+        icefem.run(icefem.read_case(own, {"model.refine": False}), progress=steps.append, **options)
     with pytest.raises(icefem.InputError, match="`check_mesh` needs the shell model"):
         icefem.direct(small(), beams=True, progress=steps.append, **options)
     monkeypatch.setenv("ICEFEM_MAX_UNKNOWNS", str(6 * stored(results("limit set"))["nodes"]))

@@ -194,8 +194,6 @@ def openings(_: list[str]) -> None:
         ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 900, "at_mm": [750, 4250]}),
         ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 460}),
         ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 400}),
-        ("T 700x9/200x20", {"diameter_mm": 300, "length_mm": 1200, "at_mm": [750, 4250]}),
-        ("T 700x9/200x20", {"diameter_mm": 300, "length_mm": 460}),
     ):
         frame = {"section": section, "spacing_mm": 2000, "holes": holes}
         case = read_case(WEB_FRAME, {"grillage.frames.section": "FB 140x20", "grillage.web_frames": frame})

@@ -13,6 +13,7 @@ import numpy as np
 
 from icefem.solver.compiled.threads import in_parallel
 from icefem.solver.elements.assembly import Elements
+from icefem.solver.linear import spared
 from icefem.solver.linear.dissection import dissect
 from icefem.solver.linear.fronts import BLOCK, Factors, backward, condense, forward, front_work
 from icefem.solver.model import State
@@ -36,13 +37,15 @@ class CondensedTangent:
         self._plan(panel_start)
         self._once = once
         update_start, room = self._shared_room() if once else _in_a_row(self._update_sizes)
+        is_large = not once and spared.is_worthwhile(room)
+        self._spared = spared.SparedRoom(tree, self._update_sizes, self._branches) if is_large else None
         self.factors = Factors(
             fixed=elements.held(fixed)[tree.by_rank],
             signs=np.ones(6 * len(tree.by_rank)),
             panel_start=panel_start,
             panels=np.empty(panel_start[-1], np.float32),
             update_start=update_start,
-            updates=np.empty(room),
+            updates=self._spared.updates if self._spared else np.empty(room),
         )
         self._carried = np.empty((len(tree.nodes), 6))
         self._corners = elements.pieces[tree.elements]
@@ -119,6 +122,7 @@ class CondensedTangent:
         plastic = (yielding | self._yielding) & (self._states != (start, trial))
         changed = np.concatenate([[0], np.cumsum(self._stale | plastic | rotated | everywhere)])
         stale = changed[tree.span[:, 1]] > changed[tree.span[:, 0]]
+        stale = self._spared.to_condense(stale) if self._spared else stale
         renewed = np.repeat(stale[self._leaves], self._leaf_sizes)
         np.copyto(self._rotation, rotation, where=renewed[:, None])
         self._stale, self._yielding, self._states = np.zeros_like(yielding), yielding, (start, trial)
@@ -140,6 +144,8 @@ class CondensedTangent:
                             starts = _in_a_row(self._update_sizes[fronts[:-1]])[0]
                             self.factors.update_start[fronts[:-1]] = self._branch_rooms[thread] + starts
                     condense(tree, self.factors, fronts, self._matrices[thread], self._rooms[thread])
+                    if self._spared:
+                        self._spared.release(fronts)
 
             in_parallel(work, self._elements.threads if len(waiting) > 1 else 1)
 

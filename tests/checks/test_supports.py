@@ -118,9 +118,8 @@ def is_the_rules_own_step(case, key, check):
         return check.quantity == "flange_width" and web.web_height < 30 * web.web_thickness
     if family == "Arctic" and key == "rules.web_frames.span_mm" and grillage.framing == "transverse":
         # KR Ch 3 210.1 and 211.1: under a high load, Q falls from one number of stringers to the next.
-        tall_load = (
-            design_load(case, Framing.of(case.grillage)).height_mm > 1.7 * grillage.stringers.spacing_mm
-        )
+        load = design_load(case, Framing.of(case.grillage))
+        tall_load = load is not None and load.height_mm > 1.7 * grillage.stringers.spacing_mm
         return check.member in PRIMARY_MEMBERS and tall_load
     return False
 

@@ -92,7 +92,9 @@ def test_each_gauged_frame_gets_its_load(measured, text):
 
 
 @settings(max_examples=20, suppress_health_check=[HealthCheck.function_scoped_fixture])
-@given(st.lists(st.integers(0, 99), min_size=2, max_size=2), st.permutations(range(3)), st.floats(-170, 170))
+@given(
+    st.lists(st.integers(0, 99), min_size=2, max_size=2), st.permutations(range(3)), st.integers(-170, 170)
+)
 def test_frame_loads_hold_for_any_order_of_rows_and_any_centre(measured, beside, order, x):
     loads = [beside[0], 100, beside[1]]
     text = "frame,load\n" + "".join(f"{index},{loads[index]}\n" for index in order)

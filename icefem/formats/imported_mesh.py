@@ -148,14 +148,6 @@ class Numbering:
         return self._order[span][(self._sorted[span] - first) % step == 0]
 
 
-def corner_indices(nodes: Numbering, corners: Sequence[Sequence[int]], lines: Sequence[Line]) -> np.ndarray:
-    """(m, 4) from each element's three or four node ids."""
-    found = nodes.find(number for row in corners for number in (*row[:3], row[-1])).reshape(-1, 4)
-    for element in np.flatnonzero((found < 0).any(axis=1))[:1]:
-        nodes.require(corners[element], lines[element])
-    return found
-
-
 def checked_material(material: FileMaterial, line: Line) -> FileMaterial:
     if not material.young > 0:
         raise line.refused(f"Young's modulus is {material.young:g}; must be above zero")

@@ -7,7 +7,14 @@ import numpy as np
 
 from icefem.mesh.grading import Grading
 from icefem.mesh.shell import ShellMesh
-from icefem.structure.plates import COINCIDENT_MM, Plate, Structure, nearest_line, with_coordinate
+from icefem.structure.plates import (
+    COINCIDENT_MM,
+    Plate,
+    Structure,
+    nearest_index,
+    nearest_line,
+    with_coordinate,
+)
 
 
 class MappedGrid:
@@ -40,10 +47,7 @@ class MappedGrid:
             key=lambda plate: -plate.thickness,
         )
         corners = np.reshape([(plate.low, plate.high) for plate in self._plates], (-1, 2, 3))
-        nearest = [
-            np.searchsorted((lines[1:] + lines[:-1]) / 2, corners[..., axis])
-            for axis, lines in enumerate(self.lines)
-        ]
+        nearest = [nearest_index(lines, corners[..., axis]) for axis, lines in enumerate(self.lines)]
         self._ranges = np.stack(nearest, axis=-1)
 
     @property

@@ -188,7 +188,12 @@ def _signature(plate: Plate) -> tuple:
 
 def nearest_line(lines: np.ndarray, places: np.ndarray | float) -> np.ndarray:
     """For each of `places`, the nearest of the sorted `lines`."""
-    return lines[np.searchsorted((lines[1:] + lines[:-1]) / 2, places)]
+    return lines[nearest_index(lines, places)]
+
+
+def nearest_index(lines: np.ndarray, places: np.ndarray | float) -> np.ndarray:
+    """For each of `places`, which of the sorted `lines` is the nearest."""
+    return np.asarray(np.searchsorted((lines[1:] + lines[:-1]) / 2, places))
 
 
 def with_coordinate(point: Point, axis: int, value: float) -> Point:

@@ -18,7 +18,7 @@ from icefem.mesh.shell import ShellMesh, edges
 from icefem.solver.elements.assembly import Elements
 from icefem.structure.form import Form
 from icefem.structure.layout import Layout
-from icefem.structure.plates import COINCIDENT_MM
+from icefem.structure.plates import COINCIDENT_MM, nearest_index
 from load_patches import Patch
 
 # The plate beside a member is integrated in this many slices for each frame space.
@@ -87,7 +87,7 @@ def _tributary(primary: PrimaryMember, lines: np.ndarray, crossed: np.ndarray) -
     bounds = np.interp(steps, np.arange(len(lines)), lines)
     middles = (bounds[1:] + bounds[:-1]) / 2
     reach = (
-        np.abs(middles - lines[_nearest(lines, middles)])
+        np.abs(middles - lines[nearest_index(lines, middles)])
         * (middles > primary.lines[0])
         * (middles < primary.lines[-1])
     )
@@ -102,17 +102,13 @@ def _lever_rule(places: np.ndarray, rows: np.ndarray, shape: tuple[int, int]) ->
     return csr_array((shares, (np.tile(rows, 2), np.append(before, before + 1))), shape)
 
 
-def _nearest(lines: np.ndarray, places: np.ndarray) -> np.ndarray:
-    return np.searchsorted((lines[1:] + lines[:-1]) / 2, places)
-
-
 def _weld_areas(
     primary: PrimaryMember, flat: ShellMesh, on_frame: np.ndarray, lines: np.ndarray
 ) -> np.ndarray:
     """For each of the `lines`: the height of web and collar that is welded to a frame there, by thickness."""
     ends, owner = edges(flat.elements[primary.web])
     along = flat.nodes[ends, primary.along]
-    line = _nearest(lines, along[:, 0])
+    line = nearest_index(lines, along[:, 0])
     welded = (on_frame[ends] & (np.abs(along - lines[line, None]) < COINCIDENT_MM)).all(axis=1)
     areas = np.ptp(flat.nodes[ends, 2], axis=1) * flat.thickness[primary.web[owner]]
     return np.bincount(line, areas * welded, len(lines))
@@ -126,7 +122,7 @@ def _node_shares(
     at_foot = flat.nodes[nodes, 2] < COINCIDENT_MM
     nodes, at_foot = (each[at_foot | on_frame[nodes]] for each in (nodes, at_foot))
     along = flat.nodes[nodes, primary.along]
-    place = np.where(at_foot, np.interp(along, lines, np.arange(len(lines))), _nearest(lines, along))
+    place = np.where(at_foot, np.interp(along, lines, np.arange(len(lines))), nearest_index(lines, along))
     return _lever_rule(place, nodes, (len(flat.nodes), len(lines)))
 
 

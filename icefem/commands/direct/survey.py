@@ -21,14 +21,13 @@ Row = dict[str, float | str]
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`patches` are those of the `checks`. `severe` has each group's further ones, by what they do most of.
+    """`severe` has each group's patches besides those of the `checks`, by what they do most of.
 
     `openings` are those of each group that may prove the worst, with their patches.
     """
 
     scan: Search
     checks: list[DirectCheck]
-    patches: list[Patch]
     severe: dict[str, dict[str, Patch]]
     openings: dict[str, list[tuple[Opening, Patch]]]
 
@@ -66,7 +65,6 @@ def survey(problem: Problem) -> Survey:
 
     scan = search(model, measure, problem.load.patches, problem.layout, options.steps_per_bay, places)
     nominal, probed, connected = np.split(np.array(scan.worst), np.cumsum([len(criteria), len(probes)]))
-    patches = [*nominal, *connected]
     responses = model.respond(list(nominal)).T
     checks = [stress_check(model, *each) for each in zip(criteria, nominal, responses, strict=True)]
     severe: dict[str, dict[str, Patch]] = {member: {} for member in problem.members}
@@ -76,7 +74,7 @@ def survey(problem: Problem) -> Survey:
         checks.append(_connection_check(problem, member, patch))
         severe[member]["connection"] = patch
     rivals = {member: ranking.rivals(member) if ranking else [] for member in problem.members}
-    return Survey(scan, checks, patches, severe, rivals)
+    return Survey(scan, checks, severe, rivals)
 
 
 def _slenderness(model: ShellSide, member: str) -> np.ndarray:
@@ -137,7 +135,7 @@ def section_rows(problem: Problem, member: str, found: Survey) -> Iterator[Row]:
     nominal_checks = found.checks[: len(problem.criteria)]
     worst = np.argmax([(check.member == member) * (check.utilisation or 0) for check in nominal_checks])
     sections = problem.model.sections[member]
-    nominal = sections.nominal(problem.model.respond([found.patches[worst]])[:, 0])
+    nominal = sections.nominal(problem.model.respond([found.scan.worst[worst]])[:, 0])
     columns = {
         "shear_force_kn": nominal.shear_force / 1e3,
         "moment_knm": nominal.moment / 1e6,

@@ -13,6 +13,7 @@ from icefem.commands.direct.members import member_span_mm, on_member
 from icefem.commands.direct.meshing import point_tree
 from icefem.commands.direct.openings import mean_weights
 from icefem.commands.direct.shell import MeshedSide
+from icefem.formats.soundness import area_vectors
 from icefem.structure.labels import kind_of
 
 # icefem's own defaults: the rule has no numbers.
@@ -79,7 +80,7 @@ class Damage:
     def _means(self) -> csr_array:
         """The strain at a built-in corner grows without end as the mesh is refined, and its mean does not."""
         corners = self._flat.nodes[self._flat.elements[self._elements]]
-        areas = np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1)
+        areas = np.linalg.norm(area_vectors(corners), axis=1)
         centres = point_tree(self._flat.nodes[self.nodes])
         return mean_weights(centres, corners.mean(axis=1), areas, self._depth / _DEPTH_PER_RADIUS)
 

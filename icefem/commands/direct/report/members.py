@@ -12,6 +12,7 @@ from icefem.commands.direct.members import group_name, member_groups
 from icefem.commands.direct.problem import Problem
 from icefem.commands.direct.report.webs import LEFT, RIGHT, WebView, magnitudes, signed
 from icefem.commands.direct.shell import MeshedSide
+from icefem.formats.soundness import area_vectors
 from icefem.output.drawings.svg import FAINT, NAVY, Drawing
 from icefem.output.html.page import Block, Figure, Section, Text
 from icefem.output.ticks import round_ticks
@@ -58,8 +59,7 @@ def _name(side: MeshedSide, primary: PrimaryMember) -> str:
 
 
 def _areas(side: MeshedSide, elements: np.ndarray) -> np.ndarray:
-    corners = side.flat.nodes[side.flat.elements[elements]]
-    return np.linalg.norm(np.cross(corners[:, 2] - corners[:, 0], corners[:, 3] - corners[:, 1]), axis=1)
+    return np.linalg.norm(area_vectors(side.flat.nodes[side.flat.elements[elements]]), axis=1)
 
 
 def _stretch(side: MeshedSide, primary: PrimaryMember, place: float, patch: tuple[Range, Range]) -> Range:

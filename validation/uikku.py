@@ -53,7 +53,7 @@ def shifted_line(design: str) -> tuple[float, ...]:
     side = build_model(uikku(design))
     loading, peak = Loading(side), known.PAPER_PEAK_MPA[design.split("-")[0]] / side.patch.pressure
     loading.first_yield_kn()
-    cycle, deflection = loading.cycle(peak), loading.gauges.deflection
+    cycle, deflection = loading.cycle(peak), loading.surveyor.deflection
     first = 1 / deflection(loading.solver.elastic_response(cycle.peak, side.unit_force))
     chord = peak / deflection(cycle.peak.displacement - cycle.unloaded.displacement)
     kn, mm = np.array([(0, 0), *loading.branches[0].curve]).T

@@ -7,14 +7,14 @@ from typing import Literal
 
 from icefem.capacity.collapse import Collapse, CollapseUnderLoad, TargetNotReached
 from icefem.capacity.loading import Cycle, Loading, Progress
-from icefem.capacity.passes import GaugeMeasure, Pass, Passes
+from icefem.capacity.passes import Pass, Passes, SurveyedLength
 from icefem.capacity.set_search import SET_TOLERANCE, cycle_to_set, peak_for_set
 from icefem.capacity.stability_watch import StabilityWatch
 from icefem.side.fields import Fields, equilibrium_error, whole_fields
-from icefem.side.gauges import Gauges
 from icefem.side.history import peaks_kn, planned_hits
 from icefem.side.model import SideModel, default_mesh_mm
 from icefem.side.modes import Mode, describe_mode
+from icefem.side.surveyor import Surveyor
 from icefem.solver.compiled.jit import must_compile
 from icefem.solver.model import MAX_VALID_STRAIN, State
 from icefem.solver.nonlinear.equilibrium import Effort
@@ -54,9 +54,9 @@ class Target:
     plate: bool = False
 
     @property
-    def measure(self) -> GaugeMeasure:
+    def measure(self) -> SurveyedLength:
         name = "plate_dent" if self.plate else "deflection"
-        return lambda gauges, displacement: getattr(gauges, name)(displacement)
+        return lambda surveyor, displacement: getattr(surveyor, name)(displacement)
 
 
 @dataclass
@@ -138,15 +138,15 @@ def _find_governing(analysis: "_Standing | _Moving") -> None:
         found.capacity_kn, found.governed_by = load, "frame" if found.load_at_limit_set_kn else "collapse"
 
 
-def cycle_result(loading: Loading, cycle: Cycle, gauges: Gauges | None = None) -> CycleResult:
-    side, gauges, peak = loading.side, gauges or loading.gauges, cycle.peak
+def cycle_result(loading: Loading, cycle: Cycle, surveyor: Surveyor | None = None) -> CycleResult:
+    side, surveyor, peak = loading.side, surveyor or loading.surveyor, cycle.peak
     return CycleResult(
         peak_kn=cycle.peak_kn,
         total_force_kn=cycle.peak_kn * side.total_per_frame_load,
         peak_pressure_mpa=cycle.peak_kn * side.patch.peak(),
-        deflection_mm=gauges.deflection(peak.displacement),
-        permanent_set_mm=gauges.deflection(cycle.unloaded.displacement),
-        plate_dent_mm=gauges.plate_dent(cycle.unloaded.displacement),
+        deflection_mm=surveyor.deflection(peak.displacement),
+        permanent_set_mm=surveyor.deflection(cycle.unloaded.displacement),
+        plate_dent_mm=surveyor.plate_dent(cycle.unloaded.displacement),
         max_plastic_strain=cycle.unloaded.max_plastic_strain,
         equilibrium_error=equilibrium_error(peak, side.shell.fixed),
         at_mm=_read_at(side, side.patch.centre),
@@ -203,9 +203,9 @@ class _Standing(_Analysis):
             self._add(cycle, cycle_result(self.loading, cycle))
 
     def search(self) -> None:
-        gauges, limit, branch = self.loading.gauges, self.aim.set_mm, self.loading.branch("loading")
-        branch.fork_before(lambda point: gauges.plate_dent(point.state.displacement) > limit)
-        cycle = cycle_to_set(self.loading, branch, partial(self.aim.measure, gauges), limit)
+        surveyor, limit, branch = self.loading.surveyor, self.aim.set_mm, self.loading.branch("loading")
+        branch.fork_before(lambda point: surveyor.plate_dent(point.state.displacement) > limit)
+        cycle = cycle_to_set(self.loading, branch, partial(self.aim.measure, surveyor), limit)
         self._add(cycle, cycle_result(self.loading, cycle))
 
     def plate_kn(self, below_kn: float) -> float | None:
@@ -219,7 +219,7 @@ class _Standing(_Analysis):
             return _plate_kn_afresh(self) if cycles else None
         if branch.max_load >= below_kn:
             return None
-        return peak_for_set(loading, branch, loading.gauges.plate_dent, limit)
+        return peak_for_set(loading, branch, loading.surveyor.plate_dent, limit)
 
     def conclude(self) -> None:
         found, branches = self.found, self.loading.branches
@@ -263,7 +263,7 @@ class _Moving(_Analysis):
         return None if dent is not None and dent <= self.aim.set_mm else _plate_kn_afresh(self)
 
     def _record(self, made: Pass, sets: tuple[float, ...]) -> None:
-        result = cycle_result(self.loading, made.cycle, made.gauges)
+        result = cycle_result(self.loading, made.cycle, made.surveyor)
         # Between two frames, the same load on the nearer one takes another pressure.
         scale = made.hit.stations[0].pressure / self.loading.side.patch.pressure
         result = replace(

@@ -35,7 +35,7 @@ class Loading:
         self, side: SideModel, progress: Progress | None = None, solver: Solver | None = None
     ) -> None:
         self.side = side
-        self.gauges = side.gauges()
+        self.surveyor = side.surveyor()
         self.solver = solver or Solver(side.shell, side.case.model.shortcuts)
         self.state = self.solver.rest()
         self.branches: list[LoadingBranch] = []
@@ -114,7 +114,7 @@ class Loading:
         return cycle
 
     def _record(self, stage: str, load: float, state: State) -> float:
-        deflection = self.gauges.deflection(state.displacement)
+        deflection = self.surveyor.deflection(state.displacement)
         if stage:
             self.progress(step_line(stage, load, deflection))
         return deflection

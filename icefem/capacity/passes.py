@@ -13,15 +13,15 @@ from icefem.capacity.collapse import SIDE, Collapse, CollapseUnderLoad, TargetNo
 from icefem.capacity.loading import Cycle, Leg, Loading
 from icefem.capacity.set_search import SET_TOLERANCE, cycle_to_set
 from icefem.progress import step_line
-from icefem.side.gauges import Gauges
 from icefem.side.history import Hit
 from icefem.side.ice_patch import Position
+from icefem.side.surveyor import Surveyor
 from icefem.solver.model import State
 from icefem.solver.nonlinear.equilibrium import StepFailed
 from icefem.solver.nonlinear.path import END_TOLERANCE, EquilibriumPath, NoConvergence
 
-# A length in mm from one place's gauges and the displacements (n, 6).
-GaugeMeasure = Callable[[Gauges, np.ndarray], float]
+# A length in mm from one place's surveyor and the displacements (n, 6).
+SurveyedLength = Callable[[Surveyor, np.ndarray], float]
 
 _MAX_PASSES = 16
 # The search for a sliding load ends at a jump of the permanent set, once it is this narrow.
@@ -30,12 +30,12 @@ _LOAD_TOLERANCE = 2e-3
 
 @dataclass(frozen=True, eq=False)
 class Pass:
-    """`place` is where on its track the permanent set is largest; `gauges` and `curve` read there."""
+    """`place` is where on its track the permanent set is largest; `surveyor` and `curve` read there."""
 
     hit: Hit
     cycle: Cycle
     place: Position
-    gauges: Gauges
+    surveyor: Surveyor
     curve: Leg
     limit_point_kn: float | None
 
@@ -52,8 +52,8 @@ class Passes:
         self._side, self._solver = loading.side, loading.solver
         self._first_kn = first_yield_kn or math.inf
         self._progress = loading.progress
-        self._gauges = cache(self._side.gauges)
-        self._track: list[Gauges] = []
+        self._surveyor = cache(self._side.surveyor)
+        self._track: list[Surveyor] = []
         self._trace: list[tuple[float, list[float]]] = []
         self.dents_mm: dict[float, float] = {}
         self.state = self.before = loading.solver.rest()
@@ -62,11 +62,11 @@ class Passes:
     def curve(self) -> Leg:
         return [(load, deflections[0]) for load, deflections in self._trace]
 
-    def track(self, hit: Hit) -> list[Gauges]:
-        return [self._gauges(patch.centre) for patch in hit.stations]
+    def track(self, hit: Hit) -> list[Surveyor]:
+        return [self._surveyor(patch.centre) for patch in hit.stations]
 
     def largest_set(self, hit: Hit, state: State) -> float:
-        return max(gauges.deflection(state.displacement) for gauges in self.track(hit))
+        return max(surveyor.deflection(state.displacement) for surveyor in self.track(hit))
 
     def make(self, start: State, hit: Hit, name: str) -> Pass:
         """Load from `start`, slide and unload."""
@@ -85,7 +85,7 @@ class Passes:
         cycle = Cycle(peak, before, loaded, self.state)
         return Pass(hit, cycle, hit.stations[worst].centre, self._track[worst], curve, limit_point)
 
-    def to_set(self, hit: Hit, measure: GaugeMeasure, wanted_mm: float) -> Pass:
+    def to_set(self, hit: Hit, measure: SurveyedLength, wanted_mm: float) -> Pass:
         """The slide of `hit` on the undamaged side, at the load that leaves `wanted_mm` on its track."""
         rest, load = self._solver.rest(), self._standing_kn(hit, measure, wanted_mm)
         tries: list[tuple[float, float]] = []
@@ -97,8 +97,8 @@ class Passes:
                 beyond = min(load, getattr(failure, "load_kn", None) or load)
                 stalled = isinstance(failure, NoConvergence)
             else:
-                self.dents_mm[load] = made.gauges.plate_dent(made.cycle.unloaded.displacement)
-                left = max(measure(gauges, made.cycle.unloaded.displacement) for gauges in self._track)
+                self.dents_mm[load] = made.surveyor.plate_dent(made.cycle.unloaded.displacement)
+                left = max(measure(surveyor, made.cycle.unloaded.displacement) for surveyor in self._track)
                 if abs(left - wanted_mm) <= SET_TOLERANCE * wanted_mm:
                     return made
                 tries.append((load, left / wanted_mm))
@@ -108,7 +108,7 @@ class Passes:
             load = _next_load(tries, short, beyond)
         raise TargetNotReached(f"{_MAX_PASSES} slides did not find the load that leaves {wanted_mm:.4g} mm")
 
-    def _standing_kn(self, hit: Hit, measure: GaugeMeasure, wanted_mm: float) -> float:
+    def _standing_kn(self, hit: Hit, measure: SurveyedLength, wanted_mm: float) -> float:
         """The first estimate: what a patch that stands in the middle of the track needs."""
         patch = hit.stations[len(hit.stations) // 2]
         standing = Loading(replace(self._side, patch=patch), self._progress)
@@ -116,7 +116,7 @@ class Passes:
         try:
             standing.first_yield_kn()
             branch = standing.branch("loading")
-            return cycle_to_set(standing, branch, partial(measure, standing.gauges), wanted_mm).peak_kn
+            return cycle_to_set(standing, branch, partial(measure, standing.surveyor), wanted_mm).peak_kn
         except (Collapse, TargetNotReached, NoConvergence):
             if highest := max(load for load, _ in standing.curve):
                 return 0.95 * highest
@@ -156,7 +156,7 @@ class Passes:
 
     def _record(self, stage: str, load: float, state: State, station: int = 0) -> float:
         self.before, self.state = self.state, state
-        deflections = [gauges.deflection(state.displacement) for gauges in self._track]
+        deflections = [surveyor.deflection(state.displacement) for surveyor in self._track]
         self._trace.append((load, deflections))
         if stage:
             self._progress(step_line(stage, load, deflections[station]))

@@ -19,10 +19,10 @@ from icefem.mesh.mapped import MappedGrid
 from icefem.mesh.shell import ShellMesh
 from icefem.mesh.symmetry import Unfolded, mirror_constraints, unfold
 from icefem.side.boundary import refuse_rigid_motion, supports
-from icefem.side.gauges import Crossings, Gauges, Surface
 from icefem.side.ice_patch import centres, footprints, ice_patch, may_mirror
 from icefem.side.imperfection import deviations, resolved, scaled_mode
 from icefem.side.mesh_changes import MeshChanges
+from icefem.side.surveyor import Crossings, Surface, Surveyor
 from icefem.solver.model import Material, ShellModel
 from icefem.structure.form import Form
 from icefem.structure.grillage import build_grillage
@@ -120,9 +120,9 @@ class SideModel:
         mesh = self.whole_flat.mesh
         return replace(self.whole_flat, mesh=mesh.moved(self.form.placed(mesh.nodes)))
 
-    def gauges(self, centre: tuple[float, float] | None = None) -> Gauges:
+    def surveyor(self, centre: tuple[float, float] | None = None) -> Surveyor:
         """The readings at the patch centre, or at another place on the shell."""
-        return Gauges(self.layout, self.surface, centre or self.patch.centre)
+        return Surveyor(self.layout, self.surface, centre or self.patch.centre)
 
     @cached_property
     def surface(self) -> Surface:

@@ -124,7 +124,7 @@ def test_a_holed_web_in_the_plane_of_symmetry_deflects_as_in_the_whole(side):
         assert any("on a web with openings" in warning for warning in model.warnings)
         solver = Solver(model.shell)
         deflections.append(
-            model.gauges().deflection(solver.elastic_response(solver.rest(), model.unit_force))
+            model.surveyor().deflection(solver.elastic_response(solver.rest(), model.unit_force))
         )
     assert deflections[0] == pytest.approx(deflections[1], rel=0.02)
 

@@ -48,7 +48,7 @@ def test_a_curved_side_under_even_pressure_is_in_hoop_compression(side):
     angle, pressure = 800 / radius, model.patch.pressure
     force[edge, 0:3:2] -= np.outer(pressure * radius * widths, [np.cos(angle), np.sin(angle)])
     fixed = np.any(model.mirrors, axis=0)
-    fixed[model.gauges().node, 2] = True
+    fixed[model.surveyor().node, 2] = True
     moved = elastic(replace(model.shell, fixed=fixed), force)
     shortening = pressure * radius / (206_000 * 12) * radius * np.sin(angle)
     assert -moved[edge, 0].mean() == pytest.approx(shortening, rel=0.01)
@@ -59,14 +59,14 @@ def test_the_gauge_reads_along_the_normal(side):
     nodes = model.shell.mesh.nodes
     inward = np.zeros((len(nodes), 6))
     inward[:, 1:3] = ((0, 2000) - nodes[:, 1:]) / 2000
-    assert model.gauges((400, 1200)).deflection(inward) == pytest.approx(1)
-    assert model.gauges().plate_dent(inward) == pytest.approx(0, abs=1e-12)
+    assert model.surveyor((400, 1200)).deflection(inward) == pytest.approx(1)
+    assert model.surveyor().plate_dent(inward) == pytest.approx(0, abs=1e-12)
 
 
 @pytest.mark.parametrize("key", ["horizontal_radius_mm", "vertical_radius_mm"])
 def test_a_quarter_of_a_curved_side_deflects_as_the_whole(side, key):
     models = [side({"model.symmetry": symmetry}, bays=[3, 1], **{key: 3000}) for symmetry in (True, False)]
-    quarter, whole = (each.gauges().deflection(elastic(each.shell, each.unit_force)) for each in models)
+    quarter, whole = (each.surveyor().deflection(elastic(each.shell, each.unit_force)) for each in models)
     assert len(models[0].planes) == 2
     assert quarter == pytest.approx(whole, rel=0.01)
 

@@ -27,7 +27,7 @@ def solve_cycle(
         fixed=side.shell.fixed,
         force=peak_kn * side.unit_force,
         steel=[steel.young, steel.poisson, steel.curve[0][1]],
-        gauge=side.gauges().node,
+        gauge=side.surveyor().node,
         threads=threads,
     )
     timing = timed([python, "-u", Path(__file__).with_name(script), "model.npz"], folder, threads, limit_s)

@@ -126,14 +126,14 @@ def _write_deck(side: SideModel, path: Path, progress: Progress | None) -> Expor
     peak = None if peaks_kn(side) else _capacity_kn(side, progress)
     hits, steps, mesh = planned_hits(side, peak), load_steps(side, peak), side.shell.mesh
     places = dict.fromkeys(patch.centre for hit in hits for patch in hit.stations)
-    gauges = list(dict.fromkeys(side.gauges(place).node for place in places))
+    gauges = list(dict.fromkeys(side.surveyor(place).node for place in places))
     if path.suffix.lower() in _NASTRAN:
         lines = bulk_lines(side.case.name, side.shell, steps, gauges)
     else:
         lines = deck_lines(side.case.name, side.shell, steps, {"GAUGE": gauges})
     with staged(path.parent) as scratch:
         (scratch / path.name).write_text("\n".join(lines) + "\n", encoding="ascii")
-    gauge = side.gauges()
+    gauge = side.surveyor()
     return ExportResult(
         path,
         len(mesh.nodes),

@@ -10,7 +10,7 @@ from icefem.case.imported_case import ImportedModelOptions
 from icefem.errors import InputError
 from icefem.formats.soundness import area_vectors, edge_keys, groups
 from icefem.mesh.shell import ShellMesh, edges
-from icefem.side.gauges import Crossings
+from icefem.side.surveyor import Crossings
 from icefem.structure.labels import PLATE
 from load_patches import Patch, nodal_forces
 

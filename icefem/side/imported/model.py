@@ -12,7 +12,6 @@ from icefem.checks.design_load import design_load
 from icefem.errors import InputError
 from icefem.formats.soundness import area_vectors
 from icefem.mesh.symmetry import Unfolded, unfold
-from icefem.side.gauges import Surface
 from icefem.side.ice_patch import clipped, footprints, ice_patch, may_mirror
 from icefem.side.imported.chart import Chart, make_chart
 from icefem.side.imported.fitting import Fitting, fit_for_ice, sizes_at
@@ -22,6 +21,7 @@ from icefem.side.imported.mirrors import Mirrored, find_mirrors, mirror_warnings
 from icefem.side.imported.profiles import with_fins
 from icefem.side.mesh_changes import MeshChanges
 from icefem.side.model import SideModel
+from icefem.side.surveyor import Surface
 from icefem.structure.layout import Layout
 from load_patches import Patch, UniformPatch
 

@@ -49,7 +49,7 @@ class Surface:
         return (displacement[self.solved[nodes], :3] * self.normals[nodes]).sum(axis=-1)
 
 
-class Gauges:
+class Surveyor:
     """Both readings take the displacements (n, 6) of the part that is solved, along the shell's normal."""
 
     def __init__(self, layout: Layout, surface: Surface, centre: tuple[float, float]) -> None:

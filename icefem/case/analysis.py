@@ -12,6 +12,7 @@ class SolverOptions(InputTable):
     large_deflection: bool = True
     symmetry: bool = True
     shortcuts: bool = True
+    check_imperfection: bool = True
 
 
 class ModelOptions(SolverOptions):

@@ -17,6 +17,7 @@ from typer.main import get_command
 
 import icefem
 import load_patches
+from icefem.case.model import Case
 from icefem.case.schema import case_schema
 from icefem.cli.app import app
 
@@ -107,6 +108,7 @@ def test_commands_and_flags():
 def test_each_flag_is_a_keyword_of_the_function(command):
     options = (each for each in COMMANDS[command].params if each.param_type_name == "option")
     flags = {each.opts[0][2:].replace("-", "_") for each in options} - {"json", "strict"}
+    flags = {"classes" if flag == "class" else flag for flag in flags}  # a reserved word of Python
     keywords = arguments("", getattr(icefem, FUNCTIONS[command]))
     assert flags <= {re.search(r"[a-z]\w*", name)[0] for _, name in keywords}
 
@@ -124,8 +126,9 @@ def case_keys(place, node, tables):
             yield place, key
             if "default" in inner:
                 yield f"{place} defaults", f"{key}={json.dumps(inner['default'])}".replace(" ", "")
-            # Every part's steel is the one table.
-            yield from case_keys("case.steel" if key == "steel" else f"{place}.{key}", inner, tables)
+            # Every part's steel is the one table, and an area has the tables of a case.
+            is_shared = key == "steel" or (place == "case.areas" and key in Case.model_fields)
+            yield from case_keys(f"{'case' if is_shared else place}.{key}", inner, tables)
 
 
 def test_keys_of_a_case_file():
@@ -154,7 +157,7 @@ def printed_fields(place, value):
                 yield place, name
             if name in ("member", "quantity") and place.endswith("checks"):
                 yield f"{place}.{name} =", inner
-            elif name != "input":
+            elif name not in ("input", "terms", "load_terms"):  # a formula's symbols are its wording
                 yield from printed_fields(f"{place}.{name}", inner)
 
 

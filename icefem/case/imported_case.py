@@ -11,6 +11,7 @@ from pydantic import Field, field_validator, model_validator
 from icefem.case.analysis import Limits, SolverOptions
 from icefem.case.direct import DirectOptions
 from icefem.case.fields import AnyCase, Between, OneOrSeveral, PathAsText, refuse
+from icefem.case.gauges import Gauges
 from icefem.case.ice import Ice
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
@@ -107,6 +108,7 @@ class OwnCase(InputFile):
     imperfection: Imperfection | None = None
     direct: DirectOptions | None = None
     ice: Ice | None = None
+    gauges: Gauges | None = None
 
     @model_validator(mode="before")
     @classmethod

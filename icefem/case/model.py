@@ -8,6 +8,7 @@ from icefem.case.analysis import Limits, ModelOptions
 from icefem.case.direct import DirectOptions
 from icefem.case.document import Document
 from icefem.case.fields import InputTable, refuse
+from icefem.case.gauges import Gauges
 from icefem.case.ice import Ice
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
@@ -49,6 +50,7 @@ class Case(InputFile):
     direct: DirectOptions | None = None
     size: SizingOptions | None = None
     ice: Ice | None = None
+    gauges: Gauges | None = None
 
     @model_validator(mode="before")
     @classmethod

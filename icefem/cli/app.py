@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 from icefem.cli.group import Commands
+from icefem.cli.help import CommandWithExample
 from icefem.commands import GROUPS, commands
 from icefem.errors import ConvergenceError, InputError
 from icefem.version import __version__
@@ -34,7 +35,8 @@ def _root(
 
 
 for _command in sorted(commands().values(), key=lambda each: GROUPS.index(each.group)):
-    app.command(_command.name, rich_help_panel=_command.group)(_command.load("cli", "command"))
+    _mount = app.command(_command.name, cls=CommandWithExample, rich_help_panel=_command.group)
+    _mount(_command.load("cli", "command"))
 
 
 def main() -> None:

@@ -5,10 +5,14 @@ from typing import Any
 
 from typer.core import TyperGroup
 
+from icefem.cli.help import without_switch_types
 from icefem.errors import InputError, with_flags
 
 
 class Commands(TyperGroup):
+    def get_params(self, ctx: Any) -> list[Any]:
+        return without_switch_types(super().get_params(ctx))
+
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         """Refuses a flag that takes one value and is given twice, where the last would win in silence."""
         name, command, rest = super().resolve_command(ctx, args)

@@ -14,5 +14,12 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the elastic buckling loads and modes of a side under its ice patch."""
+    """Find the elastic buckling loads and modes of a side under its ice patch.
+
+    Files are written only with --out.
+
+    Example:
+        icefem new small-panel
+        icefem buckling small-panel.toml --modes 2 --out modes
+    """
     solve_and_show(lambda progress: icefem.buckling(case, modes=modes, out=out, progress=progress), as_json)

@@ -34,7 +34,14 @@ def command(
     strict: StrictOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Check a whole ship against its ice class, and write one report."""
+    """Check a whole ship against its ice class, and write one report.
+
+    Files go to SHIP-check.
+
+    Example:
+        icefem new ship-ia
+        icefem check ship-ia.toml --class IB,PC6
+    """
     result = icefem.check_ship(
         ship,
         fe=fe,

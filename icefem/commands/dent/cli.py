@@ -19,7 +19,14 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the load that left a surveyed permanent set of a frame, or a plate dent."""
+    """Find the load that left a surveyed permanent set of a frame, or a plate dent.
+
+    Files are written only with --out.
+
+    Example:
+        icefem new small-panel
+        icefem dent small-panel.toml --set-mm 18
+    """
     solve_and_show(
         lambda progress: icefem.dent(case, set_mm, plate=plate, out=out, progress=progress), as_json
     )

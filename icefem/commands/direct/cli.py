@@ -24,7 +24,14 @@ def command(
     strict: StrictOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Check the stringers and web frames by direct analysis, each under its worst ice patch."""
+    """Check the stringers and web frames by direct analysis, each under its worst ice patch.
+
+    Files go to CASE-direct, or CASE-beams.
+
+    Example:
+        icefem new uikku-stern-ia
+        icefem direct uikku-stern-ia.toml
+    """
     folder = out or f"{case.stem}-{'beams' if beams else 'direct'}"
     analysis = partial(icefem.direct, case, beams=beams, check_mesh=check_mesh, out=folder)
     solve_and_show(lambda progress: analysis(progress=progress), as_json, strict)

@@ -16,5 +16,12 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Draw the side with its dimensions, waterlines and ice patch, without meshing it."""
+    """Draw the side with its dimensions, waterlines and ice patch, without meshing it.
+
+    Files go to CASE-drawings.
+
+    Example:
+        icefem new pc6-side
+        icefem draw pc6-side.toml
+    """
     show(icefem.draw(case, format=image_format, out=out or f"{case.stem}-drawings"), as_json)

@@ -14,5 +14,10 @@ def command(
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Ends in .inp, .bdf, .vtu or .msh.")],
     as_json: JsonOption = False,
 ) -> None:
-    """Write the model as a CalculiX, Abaqus or Nastran deck, or as a mesh."""
+    """Write the model as a CalculiX, Abaqus or Nastran deck, or as a mesh.
+
+    Example:
+        icefem new small-panel
+        icefem export small-panel.toml side.inp
+    """
     solve_and_show(lambda progress: icefem.export(case, file, progress=progress), as_json)

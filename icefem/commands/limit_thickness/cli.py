@@ -70,7 +70,16 @@ def command(
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
-    """Find the thickest ice that a hull may meet, from its capacity and measured or borrowed loads."""
+    """Find the thickest ice that a hull may meet, from its capacity and measured or borrowed loads.
+
+    Files go to TABLE-results, or without a log to limit-thickness-results.
+
+    Example:
+        icefem new synthetic-voyage
+        icefem limit-thickness synthetic-voyage.csv --load bow_kn --thickness thickness_m --capacity-kn 804
+        icefem new small-panel
+        icefem limit-thickness --reference uikku --case small-panel.toml
+    """
     legs = [
         (number("--plan", metres, metres, _PLAN), hours) for metres, hours in pairs("--plan", plan, _PLAN)
     ]

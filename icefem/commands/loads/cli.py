@@ -20,7 +20,14 @@ def command(
     as_json: JsonOption = False,
     **options: Any,
 ) -> None:
-    """Fit extreme values to a log of measured ice loads."""
+    """Fit extreme values to a log of measured ice loads.
+
+    Files are written only with --out.
+
+    Example:
+        icefem new synthetic-voyage
+        icefem loads synthetic-voyage.csv --load bow_kn --thickness thickness_m --out fits
+    """
     show(icefem.fit_loads(table, load, thickness=thickness, out=out, **keywords(options)), as_json)
     if not (out or as_json):
         print("For plots and tables, add --out DIR.")

@@ -17,5 +17,12 @@ def command(
     strict: StrictOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Give the ice loads on a propeller, shaft line and thruster, and check their strength."""
+    """Give the ice loads on a propeller, shaft line and thruster, and check their strength.
+
+    Files go to SHIP-machinery.
+
+    Example:
+        icefem new machinery-ia
+        icefem machinery machinery-ia.toml
+    """
     show(icefem.machinery(ship, out=out or f"{ship.stem}-machinery"), as_json, strict)

@@ -14,5 +14,10 @@ def command(
     out: Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write into.")] = Path(),
     as_json: JsonOption = False,
 ) -> None:
-    """Write an example to edit."""
+    """Write an example to edit.
+
+    Example:
+        icefem new
+        icefem new small-panel
+    """
     show(icefem.new(example, out=out), as_json)

@@ -15,5 +15,12 @@ def command(
     strict: StrictOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Give the engine output that a Baltic, Lake Vänern or Arctic class requires."""
+    """Give the engine output that a Baltic, Lake Vänern or Arctic class requires.
+
+    Files are written only with --out.
+
+    Example:
+        icefem new power-ia
+        icefem power power-ia.toml
+    """
     show(icefem.required_power(ship, out=out), as_json, strict)

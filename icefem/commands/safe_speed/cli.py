@@ -20,7 +20,14 @@ def command(
     out: OutOption = None,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the safe speed in ice of each thickness, from the hull form and the side's capacity."""
+    """Find the safe speed in ice of each thickness, from the hull form and the side's capacity.
+
+    Files go to CASE-safe-speed.
+
+    Example:
+        icefem new safe-speed
+        icefem safe-speed safe-speed.toml --speed-knots 5
+    """
     folder = out or f"{case.stem}-safe-speed"
     study = partial(icefem.safe_speed, case, speed_knots=speed_knots, ice_class=ice_class, out=folder)
     solve_and_show(lambda progress: study(progress=progress), as_json)

@@ -28,7 +28,14 @@ def command(
     strict: StrictOption = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Find the lightest plate and sections that pass the rules, and write them as a new case file."""
+    """Find the lightest plate and sections that pass the rules, and write them as a new case file.
+
+    It writes CASE-sized.toml and CASE-sized.json, and never over a case file that differs.
+
+    Example:
+        icefem new small-panel
+        icefem size small-panel.toml --spacings-mm 280,350
+    """
     typed = ",".join(spacings_mm or ())
     spacings = [number("--spacings-mm", typed, part, "350,400") for part in re.findall(r"[^,;\s]+", typed)]
     result = icefem.size(

@@ -30,7 +30,14 @@ def command(
     ] = False,
     as_json: JsonOption = False,
 ) -> None:
-    """Run many variants of a case side by side. Started again, it resumes where it stopped."""
+    """Run many variants of a case side by side. Started again, it resumes where it stopped.
+
+    Files go to STUDY-results.
+
+    Example:
+        icefem new study-grid
+        icefem study study-grid.toml --workers 2
+    """
     folder = out or f"{file.stem}-results"
     result = icefem.study(file, out=folder, scheduler=scheduler, workers=workers, progress=print_line)
     show(result, as_json, strict)

@@ -33,7 +33,13 @@ def command(
         Path | None, typer.Option("--save", metavar="FILE", help="Write a PNG instead of opening a window.")
     ] = None,
 ) -> None:
-    """Show the deformed structure of a stored result, in a window or as a picture."""
+    """Show the deformed structure of a stored result, in a window or as a picture.
+
+    Example:
+        icefem new small-panel
+        icefem run small-panel.toml
+        icefem view small-panel-results --state unloaded --save dent.png
+    """
     from icefem.commands.read_result import read_result
     from icefem.output.view.showing import show_stored
 

@@ -18,7 +18,7 @@ def command(
     fe: Annotated[bool, typer.Option("--fe", help="Add each area's capacity and direct analysis.")] = False,
     classes: Annotated[
         list[str] | None,
-        typer.Option("--classes", "--class", metavar="CLASS,...", help="Other ice classes to compare."),
+        typer.Option("--class", metavar="CLASS,...", help="Other ice classes to compare."),
     ] = None,
     at: Annotated[
         list[str] | None,

@@ -22,15 +22,44 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, kw_only=True)
 class RunResult(RunFigures, Judged, Viewable):
-    """Loads are on one frame. `nodes` and `elements` count the part that was solved.
+    """The capacity of a side, or its response to given cycles. Loads are on one frame.
 
-    `capacity_kn` is the lowest load at which the side reaches any limit, and `governed_by` names that limit.
-    `limit_point_kn` is the load from which the curve first fell, and `collapse_kn` its highest if it did not
-    recover. `measured_kn` is the load as the case's table has it. The design load is at `frame_pressure_mpa`.
-    `analysis_checks` set the capacity against that load, or the sets of given cycles against their limit.
-    `at_mm` is the patch centre, and on a drawn side `location` says it in frame numbers and heights.
-    `capacity_pull_in_kn` is with the edges free to pull in.
-    `scanned_places` are those of a search for the weakest. `mesh_changes` made an imported mesh fit for ice.
+    Attributes:
+        capacity_kn: The lowest load at which the side reaches any limit. Not sought if the case gives cycles.
+        governed_by: That limit: "frame", "plate", "collapse" or "imperfection".
+        capacity_pull_in_kn: The capacity with the edges free to pull in, where that was run.
+        at_mm, location: The patch centre; on a drawn side also in frame numbers and heights.
+        scanned_places: Of a search for the weakest place, each with `at_mm`, `capacity_kn`, and `relative`,
+            its pressure over the weakest's. Only those whose `method` is "run" were solved on the case's
+            mesh; an "estimate" may be off by a quarter.
+        load_at_limit_set_kn, limit_set_mm: The peak that leaves the allowable permanent set in the frame, and
+            that set. `cycles`, `curve` and the fields are of this peak, also where the plate governs.
+        collapse_kn, collapse_mode: The highest load, if the side did not recover from it, and how it
+            collapsed.
+        limit_point_kn: The load from which the curve first fell.
+        measured_kn: The load on the frame at the patch centre, as the case's table has it.
+        first_yield_kn, three_hinge_kn: The loads at first yield, and at a frame's collapse by beam theory. Of
+            several hits, they are the first one's.
+        design_pressure_mpa, frame_pressure_mpa, design_load_kn: The class's pressure, that on the frames, and
+            its load on the frame, with the class's patch as far off the frame as the case's.
+        safety_factors: `capacity`, `first_yield`, `three_hinge`, `limit_set` and `collapse`, over the design
+            load.
+        cycles: For each: `peak_kn`, `total_force_kn`, `peak_pressure_mpa`, `deflection_mm`,
+            `permanent_set_mm`, `plate_dent_mm`, `max_plastic_strain`, and `equilibrium_error`, the sum of the
+            load and the reactions over the load. A hit or slide has the `at_mm` where it is read, and
+            `sets_mm`, the permanent set at every hit's position at that time.
+        curve: `load_kn` and `deflection_mm` at every converged increment.
+        analysis_checks: The capacity against the design load and a measured one; or the maximum permanent set
+            and plate dent of given cycles against the limit. With a mesh check, the worse mesh counts.
+        checks, ship_checks, rule_set: As in `RulesResult`.
+        converged: False if the run stopped short; `warnings` then says where.
+        nodes, elements, symmetry, effort: The part that was solved, and its increments, iterations and
+            factorisations.
+        mesh_changes: What made an imported mesh fit for ice: `mesh_mm`, the size, shells and beams before and
+            after, and `converted`, with each `section` and its `beams`.
+        mesh_check: `mesh_mm`, `nodes` and `converged` of the run at half the element size, and `changes`:
+            each `quantity` with its `coarse` and `fine` value, and `change` = fine / coarse - 1.
+        input: The case with its defaults filled in, which runs as it stands.
     """
 
     command = COMMAND.name

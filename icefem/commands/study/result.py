@@ -29,9 +29,16 @@ _ROWS_SHOWN = 40
 
 @dataclass(frozen=True, kw_only=True)
 class StudyResult(Result):
-    """`computed` cases were run now, and `reused` ones were found in the results folder.
+    """Many runs, side by side.
 
-    `verdict` is the worst of its rows'. That of a case without a result is "incomplete".
+    Attributes:
+        verdict: The worst of its rows'. That of a case without a result is "incomplete".
+        rows: For each case: its number `case`, the varied keys, `verdict`, `status` ("ok", or "failed" with a
+            `reason`), every scalar of `RunResult` and of its last cycle, `safety_factor_capacity` and its
+            like, `failed_checks` and `max_utilisation` of the rule checks, `mass_kg_per_m2`, `warnings`, and
+            `hash`, its name in the folder `cases`.
+        varied, method: The keys that were varied, and how.
+        computed, reused: How many cases were run now, and how many were found in the results folder.
     """
 
     command = COMMAND.name

@@ -102,10 +102,8 @@ def find_capacity(
             found.load_at_limit_set_kn = found.cycles[-1].peak_kn
     except Collapse as collapse:
         found.collapse_kn = collapse.load_kn
-    except TargetNotReached as reason:
+    except (TargetNotReached, NoConvergence) as reason:
         found.failure = str(reason)
-    except NoConvergence:
-        found.failure = "the solver found no equilibrium for the next step, however short"
     analysis.conclude()
     if found.failure:
         load, deflection = found.curve[-1]

@@ -96,7 +96,7 @@ def _search(
         if base.steps + 1 == point.steps:
             # The step that was just taken is the best predictor for one a little longer or shorter.
             increment = max(base.increment, point.control - base.control)
-            base = replace(base, direction=point.direction, stiffness=point.stiffness)
+            base = replace(base, direction=point.direction, stiffness=point.stiffness, held=point.held)
             base = replace(base, increment=increment, direction_change=0.0)
     raise TargetNotReached(f"{len(tries)} unloadings did not find the peak that leaves {wanted_mm:.4g} mm")
 

@@ -1,5 +1,6 @@
 """One load increment: from a predictor to equilibrium."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Protocol
 
@@ -9,22 +10,47 @@ from icefem.solver.compiled.threads import single_blas_thread
 from icefem.solver.elements.choice import elements_of
 from icefem.solver.linear.condensed import CondensedTangent
 from icefem.solver.model import ShellModel, State
+from icefem.solver.nonlinear.arc_length import largest_translation
 from icefem.solver.nonlinear.lbfgs import LBFGS, OneSweep, Sweeps, vdot
 from icefem.solver.nonlinear.moments import with_skew_part
 
 # On the out-of-balance forces in the energy norm, relative to the largest work of the loads so far.
 TOLERANCE = 2e-4
 _MAX_FACTORISATIONS = 25
+# A step that is to stay near its predictor is better cut than iterated longer.
+_MAX_NEAR_FACTORISATIONS = 10
 # In quasi-Newton iterations.
 _FACTORISATION_COST = 6
 _QUASI_NEWTON_ROUNDS = 4
 _LINE_SEARCH_SLOPE = 0.6
 
-Pattern = np.ndarray | None
-
 
 class StepFailed(Exception):
     """The iteration did not converge; a smaller increment may."""
+
+
+class RanAway(StepFailed):
+    """The iteration left the predictor's neighbourhood, by the displacements `motion`: something snaps."""
+
+    def __init__(self, motion: np.ndarray) -> None:
+        self.motion = motion
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    """Any multiple of `pattern` may be added to a step's force, while `held . displacement` is prescribed.
+
+    Without `held`, that is the pattern's own control displacement. No translation may depart from the
+    predictor by more than `reach`.
+    """
+
+    pattern: np.ndarray
+    held: np.ndarray | None = None
+    reach: float = math.inf
+
+    @property
+    def prescribed(self) -> np.ndarray:
+        return self.pattern if self.held is None else self.held
 
 
 class Tangent(Protocol):
@@ -78,27 +104,28 @@ class Solver:
         start: State,
         force: np.ndarray,
         predictor: np.ndarray,
-        pattern: Pattern = None,
+        constraint: Constraint | None = None,
         tolerance: float = TOLERANCE,
     ) -> State:
         """The equilibrium under `force` that follows from `start`, or `StepFailed`.
 
         `predictor` (n, 6) estimates the step's displacements, and prescribes the constrained ones. With a
-        `pattern`, the step is displacement-controlled: any multiple of the pattern may be added to the
-        force, while its control displacement stays that of the predictor.
+        `constraint`, the size of the load is found too.
         """
         try:
             with single_blas_thread(), np.errstate(all="ignore"):
-                state = self._iterate(start, force, predictor, pattern, tolerance)
+                state = self._iterate(start, force, predictor, constraint, tolerance)
             self._work = max(self._work, abs(vdot(state.internal, state.displacement)))
-            self._review(start, state, predictor, pattern)
-        except (StepFailed, ZeroDivisionError):
+            self._review(start, state, predictor, constraint)
+        except (StepFailed, ZeroDivisionError) as failure:
             self.effort.cutbacks += 1
-            raise StepFailed from None
+            raise (failure if isinstance(failure, StepFailed) else StepFailed()) from None
         self.effort.steps += 1
         return state
 
-    def _review(self, start: State, state: State, predictor: np.ndarray, pattern: Pattern) -> None:
+    def _review(
+        self, start: State, state: State, predictor: np.ndarray, constraint: Constraint | None
+    ) -> None:
         """A subclass may refuse a converged step, with `StepFailed`."""
 
     def _refresh(self, start: State, trial: State, everywhere: bool = False) -> None:
@@ -111,20 +138,28 @@ class Solver:
         return self.tangent if isinstance(self.tangent, CondensedTangent) else OneSweep(self.tangent.solve)
 
     def _iterate(
-        self, start: State, force: np.ndarray, predictor: np.ndarray, pattern: Pattern, tolerance: float
+        self,
+        start: State,
+        force: np.ndarray,
+        predictor: np.ndarray,
+        constraint: Constraint | None,
+        tolerance: float,
     ) -> State:
         trial = self.elements.under(self.elements.predicted(start, predictor), force)
         skew = self.model.large_deflection and bool(force[:, 3:].any())
-        for factorisation in range(_MAX_FACTORISATIONS):
+        reach, expected = constraint.reach if constraint else math.inf, trial.displacement
+        for factorisation in range(_MAX_FACTORISATIONS if math.isinf(reach) else _MAX_NEAR_FACTORISATIONS):
             # Where the quasi-Newton updates make slow progress, plain Newton takes over.
             newton = skew or not self.shortcuts or factorisation >= _QUASI_NEWTON_ROUNDS
             self._refresh(start, trial, everywhere=newton)
-            lbfgs = LBFGS(self._sweeps(force[:, 3:] if skew else None), pattern)
+            lbfgs = LBFGS(
+                self._sweeps(force[:, 3:] if skew else None), constraint.prescribed if constraint else None
+            )
             errors: list[float] = []
             while True:
-                slope, added = lbfgs.residual_energy(force - trial.resisting)
-                if pattern is not None:
-                    force = force + added * pattern
+                slope, added = _residual_energy(lbfgs, force - trial.resisting, constraint)
+                if constraint:
+                    force = force + added * constraint.pattern
                     trial = self.elements.under(trial, force)
                 work = max(self._work, abs(vdot(trial.internal, trial.displacement)))
                 if not np.isfinite(slope):
@@ -139,6 +174,8 @@ class Solver:
                 if not newton:
                     lbfgs.update(step, reached.resisting - trial.resisting)
                 trial = reached
+                if constraint and largest_translation(astray := trial.displacement - expected) > reach:
+                    raise RanAway(astray)
         raise StepFailed
 
     def _line_search(
@@ -157,6 +194,18 @@ class Solver:
                 break
             length *= max(0.2, slope / (slope - ahead))
         return reached, step
+
+
+def _residual_energy(
+    lbfgs: LBFGS, residual: np.ndarray, constraint: Constraint | None
+) -> tuple[float, float]:
+    """The residual's work on its correction, and the multiple of the pattern that is added to it."""
+    if constraint is None or constraint.held is None:
+        return lbfgs.residual_energy(residual)
+    # The load that leaves no force in the constraint. With it held, the correction lowers the energy.
+    holding = lbfgs.residual_energy(residual.copy())[1]
+    added = -holding / lbfgs.residual_energy(constraint.pattern.copy())[1]
+    return lbfgs.residual_energy(residual + added * constraint.pattern)[0], added
 
 
 def _worth_reusing(errors: list[float], trial: State) -> bool:

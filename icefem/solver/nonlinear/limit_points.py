@@ -12,7 +12,7 @@ import numpy as np
 
 from icefem.solver.compiled.threads import single_blas_thread
 from icefem.solver.model import ShellModel, State
-from icefem.solver.nonlinear.equilibrium import Pattern, Solver, StepFailed
+from icefem.solver.nonlinear.equilibrium import Constraint, Solver, StepFailed
 from icefem.solver.nonlinear.lbfgs import vdot
 
 # An increment below this fraction of the accumulated displacement is not cut back further.
@@ -49,13 +49,16 @@ class LimitPointSolver(Solver):
         self._dropping: WeakSet[State] = WeakSet()
         self._max_load = 0.0
 
-    def _review(self, start: State, state: State, predictor: np.ndarray, pattern: Pattern) -> None:
+    def _review(
+        self, start: State, state: State, predictor: np.ndarray, constraint: Constraint | None
+    ) -> None:
+        pattern = constraint.pattern if constraint else None
         size = float(np.linalg.norm(start.force))
         self._max_load = max(self._max_load, size)
         drop = 0.0 if pattern is None else vdot(start.force - state.force, pattern) / np.linalg.norm(pattern)
         drops = bool(drop > self._min_drop * size)
         peaks = drops and start not in self._dropping and size > _MIN_PEAK_RATIO * self._max_load
-        unstable = self._stay_stable and not self._is_stable(start, state, pattern)
+        unstable = self._stay_stable and not self._is_stable(start, state, constraint)
         loses = unstable and start not in self._unstable
         if (peaks or loses) and _length(predictor) > _MIN_INCREMENT * _length(state.displacement):
             raise StepFailed
@@ -69,13 +72,13 @@ class LimitPointSolver(Solver):
             self._unstable.add(state)
         self._after_step(start, state, peaks)
 
-    def _is_stable(self, start: State, state: State, pattern: Pattern) -> bool:
-        """Displacement control holds one mode: that in which the load drops past a limit point."""
+    def _is_stable(self, start: State, state: State, constraint: Constraint | None) -> bool:
+        """A constraint holds one mode: that in which the load drops past a limit point."""
         with single_blas_thread():
             self._refresh(start, state, everywhere=True)
             negative = self.tangent.negative_pivots
-            if negative == 1 and pattern is not None:
-                return vdot(pattern, self.tangent.solve(pattern)) < 0
+            if negative == 1 and constraint:
+                return vdot(constraint.prescribed, self.tangent.solve(constraint.prescribed)) < 0
         return not negative
 
 

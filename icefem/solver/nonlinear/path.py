@@ -1,23 +1,36 @@
 """Following the equilibrium path while the forces change in proportion to one load pattern.
 
 The increments prescribe the control displacement, `pattern . displacement`, so they pass plateaus and limit
-points. Their size follows from the solution alone, never from the count of iterations, so the path is the
+points. Where a short one runs away, the structure snaps back, and they prescribe a local arc length until
+the load rises again. Their size follows from the solution alone, never from the count of iterations, so the path is the
 same with quasi-Newton updates and with plain Newton.
 """
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from icefem.solver.model import State
-from icefem.solver.nonlinear.equilibrium import TOLERANCE, Pattern, Solver, StepFailed
+from icefem.solver.nonlinear.arc_length import largest_translation, localised, without_unloading
+from icefem.solver.nonlinear.equilibrium import TOLERANCE, Constraint, RanAway, Solver, StepFailed
 from icefem.solver.nonlinear.lbfgs import vdot
 
 # The fraction of the last change of direction that a predictor repeats. All of it overshoots in plasticity.
 _EXTRAPOLATION = 0.5
 _MAX_CUTBACKS = 10
+# A step has run away if it departs from its predictor by this many times the predictor's largest translation,
+# and this fraction of the largest so far.
+_REACH, _NOISE = 2.0, 0.01
+# A step that runs away though it is below this fraction of the longest has met a snap.
+_SNAP_INCREMENT = 0.25
+# A snap decides no load, so its path may bend this many times as much.
+_SNAP_BEND = 3.0
+# The control displacement takes over again once it grows by this fraction of the arc length.
+_MIN_RATE = 0.2
+# Fractions of the control displacement.
+_JUMPS = (0.002, 0.01, 0.04)
 # On the way, the error need only be small beside the increment: the next one takes it up.
 _INCREMENT_TOLERANCE = 4e-3
 # At the ends of a path, where results are read.
@@ -40,12 +53,21 @@ DEFAULT_SETTINGS = IncrementControl()
 
 
 class NoConvergence(Exception):
-    """No increment from the path's last point converges, however small."""
+    """The path cannot be followed further. The message says why."""
+
+    def __init__(
+        self, reason: str = "the solver found no equilibrium for the next step, however short"
+    ) -> None:
+        super().__init__(reason)
 
 
 @dataclass(frozen=True, eq=False)
 class PathPoint:
-    """An equilibrium at `load` times the pattern, and how to step on from it."""
+    """An equilibrium at `load` times the pattern, and how to step on from it.
+
+    In a snap, `held` says what the next step prescribes, and an arc length stands for the control
+    displacement, so that `control` never falls.
+    """
 
     state: State
     load: float
@@ -55,6 +77,7 @@ class PathPoint:
     increment: float  # of the control displacement, in the next step
     steps: int = 0
     direction_change: np.ndarray | float = 0.0  # from the step before
+    held: np.ndarray | None = None
 
     def predictor(self, increment: float) -> np.ndarray:
         """The displacements of the next step, if the path goes on bending as it did."""
@@ -80,6 +103,7 @@ class EquilibriumPath:
         self._settings = settings or DEFAULT_SETTINGS
         self.predictor_error = self._known_error = predictor_error
         self._solver = solver
+        self._cutbacks = 0
         self._start = start
         self._pattern = pattern
         self.elastic_response = solver.elastic_response(start, pattern)
@@ -102,35 +126,91 @@ class EquilibriumPath:
         self, point: PathPoint, load: float = math.inf, control: float = math.inf, free_load: float = 0.0
     ) -> PathPoint:
         """The next point, which lands on `load` or `control` if one is near, and never passes it."""
-        if point.steps >= self._settings.max_steps:
-            raise NoConvergence
-        increment = point.increment
-        by_load = (load - point.load) / point.stiffness if point.stiffness > 0 else math.inf
-        left = min(by_load, control - point.control)
+        if point.steps >= (most := self._settings.max_steps):
+            raise NoConvergence(f"{most} steps did not reach the end of the path")
+        start, increment = point, point.increment
         for _ in range(_MAX_CUTBACKS):
+            by_load = (load - start.load) / start.stiffness if start.stiffness > 0 else math.inf
+            left = min(by_load, control - start.control)
+            lands = left <= 1.3 * increment
+            increment = left if lands else min(increment, left / 2)
             try:
-                if left > 1.3 * increment:
-                    increment = min(increment, left / 2)
-                    share = min(increment / (point.control + increment), self._settings.max_increment)
-                    tolerance = max(self._settings.tolerance, _INCREMENT_TOLERANCE * share)
-                else:
-                    increment = left
-                    tolerance = self._settings.end_tolerance
-                predictor = point.predictor(increment)
                 if increment == by_load:
-                    error, self._known_error = self._known_error, 0.0
-                    landed = self._to_load(point, load, predictor + error, free_load)
-                    self.predictor_error = landed.state.displacement - point.state.displacement - predictor
-                    return landed
-                force = self._force(point.load + increment * point.stiffness)
-                state = self._equilibrium(point.state, force, predictor, self._pattern, tolerance)
-                if (reached := self._load_of(state)) <= load:
-                    return self._point(point, state, reached, free_load)
-                share = (load - point.load) / (reached - point.load)
-                predictor = share * (state.displacement - point.state.displacement)
-                return self._to_load(point, load, predictor, free_load)
+                    return self._land(start, increment, load, free_load)
+                return self._advance(start, increment, lands, load, free_load)
+            except StepFailed as failure:
+                self._count_cutback()
+                is_short = increment < _SNAP_INCREMENT * self._settings.max_increment * start.control
+                if isinstance(failure, RanAway) and is_short and start is point:
+                    start = self._turned(point, failure.motion)
+                else:
+                    increment *= 0.4
+        return self._jump(point, load, free_load)
+
+    def _count_cutback(self) -> None:
+        self._cutbacks += 1
+        if self._cutbacks > (most := self._settings.max_steps // 2):
+            raise NoConvergence(f"{most} steps had to be cut short, and the path had not ended")
+
+    def _advance(
+        self, point: PathPoint, increment: float, lands: bool, load: float, free_load: float
+    ) -> PathPoint:
+        share = min(increment / (point.control + increment), self._settings.max_increment)
+        tolerance = max(self._settings.tolerance, _INCREMENT_TOLERANCE * share)
+        predictor = point.predictor(increment)
+        reach = _REACH * largest_translation(predictor) + _NOISE * largest_translation(
+            point.state.displacement
+        )
+        state = self._equilibrium(
+            point.state,
+            self._force(point.load + increment * point.stiffness),
+            predictor,
+            Constraint(self._pattern, point.held, reach),
+            self._settings.end_tolerance if lands else tolerance,
+        )
+        if (reached := self._load_of(state)) > load:
+            share = (load - point.load) / (reached - point.load)
+            return self._to_load(
+                point, load, share * (state.displacement - point.state.displacement), free_load
+            )
+        return self._point(point, state, reached, free_load, increment)
+
+    def _land(self, point: PathPoint, increment: float, load: float, free_load: float) -> PathPoint:
+        predictor, error, self._known_error = point.predictor(increment), self._known_error, 0.0
+        landed = self._to_load(point, load, predictor + error, free_load)
+        self.predictor_error = landed.state.displacement - point.state.displacement - predictor
+        return landed
+
+    def _turned(self, point: PathPoint, snap: np.ndarray) -> PathPoint:
+        """`point`, from which the next step follows the motion `snap`, the way that the path leans."""
+        held = localised(snap)
+        sign = math.copysign(1, vdot(held, point.direction))
+        direction = sign * snap * largest_translation(point.direction) / largest_translation(snap)
+        held = self._held(sign * held, direction, point.state)
+        return replace(point, direction=direction, direction_change=0.0, stiffness=0.0, held=held)
+
+    def _held(self, held: np.ndarray, motion: np.ndarray, state: State) -> np.ndarray:
+        if not state.has_yielded:
+            return held
+        return without_unloading(held, motion, self._pattern, self.elastic_response)
+
+    def _jump(self, point: PathPoint, load: float, free_load: float) -> PathPoint:
+        """The last resort, as where several webs snap at once: any equilibrium a little further on."""
+        response = self.elastic_response / self._flexibility
+        start = replace(point, direction=response, held=None)
+        for share in _JUMPS if point.control else ():
+            increment = share * point.control
+            try:
+                constraint = Constraint(self._pattern)
+                state = self._equilibrium(
+                    point.state, point.state.force, increment * response, constraint, self._settings.tolerance
+                )
             except StepFailed:
-                increment *= 0.4
+                self._count_cutback()
+                continue
+            if (reached := self._load_of(state)) <= load:
+                landed = self._point(start, state, reached, free_load, increment)
+                return replace(landed, direction=response, direction_change=0.0, stiffness=0.0)
         raise NoConvergence
 
     def _to_load(self, point: PathPoint, load: float, predictor: np.ndarray, free_load: float) -> PathPoint:
@@ -138,14 +218,25 @@ class EquilibriumPath:
         state = self._equilibrium(point.state, self._force(load), predictor, None, tolerance)
         # Near a plateau, a little more load can take the structure far beyond an increment.
         allowed = max(1.6 * point.increment, 3 * free_load * self._flexibility)
-        if not 0 < vdot(self._pattern, state.displacement - point.state.displacement) < allowed:
+        moved = state.displacement - point.state.displacement
+        taken = (
+            vdot(self._pattern, moved)
+            if point.held is None
+            else vdot(point.held, moved) / vdot(point.held, point.direction)
+        )
+        if not 0 < taken < allowed:
             raise StepFailed
-        return self._point(point, state, load, free_load)
+        return self._point(point, state, load, free_load, taken)
 
     def _equilibrium(
-        self, start: State, force: np.ndarray, predictor: np.ndarray, pattern: Pattern, tolerance: float
+        self,
+        start: State,
+        force: np.ndarray,
+        predictor: np.ndarray,
+        constraint: Constraint | None,
+        tolerance: float,
     ) -> State:
-        return self._solver.step(start, force, predictor, pattern, tolerance)
+        return self._solver.step(start, force, predictor, constraint, tolerance)
 
     def _force(self, load: float) -> np.ndarray:
         return self._start.force + load * self._pattern
@@ -153,15 +244,35 @@ class EquilibriumPath:
     def _load_of(self, state: State) -> float:
         return vdot(state.force - self._start.force, self._pattern) / vdot(self._pattern, self._pattern)
 
-    def _point(self, before: PathPoint, state: State, load: float, free_load: float) -> PathPoint:
-        displacement = state.displacement - before.state.displacement
-        taken = vdot(self._pattern, displacement)
-        direction = displacement / taken
-        control = before.control + taken
+    def _point(
+        self, before: PathPoint, state: State, load: float, free_load: float, increment: float
+    ) -> PathPoint:
+        moved = state.displacement - before.state.displacement
+        taken = work = vdot(self._pattern, moved)
+        control, held = before.control + taken, None
+        if before.held is not None:
+            control = before.control + increment
+            taken = largest_translation(moved) / largest_translation(before.direction)
+            held = self._held(localised(moved), moved, state)
+        direction = moved / taken
         change = direction - before.direction
         bend = np.linalg.norm(change[:, :3]) / np.linalg.norm(direction[:, :3])
-        growth = min(max(self._settings.max_bend / max(float(bend), 1e-9), 0.6), 2.0)
+        max_bend = self._settings.max_bend * (1 if held is None else _SNAP_BEND)
+        growth = min(max(max_bend / max(float(bend), 1e-9), 0.6), 2.0)
         allowed = max(self._settings.max_increment * control, free_load * self._flexibility)
         stiffness = (load - before.load) / taken
         increment = min(max(growth * taken, min(2 * taken, self._settings.min_increment * control)), allowed)
-        return PathPoint(state, load, control, direction, stiffness, increment, before.steps + 1, change)
+        point = PathPoint(
+            state, load, control, direction, stiffness, increment, before.steps + 1, change, held
+        )
+        if (
+            held is not None
+            and stiffness > 0
+            and (rate := work / taken) > _MIN_RATE
+            and vdot(self._pattern, change) > 0
+        ):
+            # The snap is over: the load rises, and does more and more of the work.
+            return PathPoint(
+                state, load, control, direction / rate, stiffness / rate, increment * rate, point.steps
+            )
+        return point

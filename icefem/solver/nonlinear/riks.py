@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from icefem.solver.model import State
-from icefem.solver.nonlinear.equilibrium import Pattern, Solver, StepFailed
+from icefem.solver.nonlinear.equilibrium import Constraint, Solver, StepFailed
 from icefem.solver.nonlinear.lbfgs import vdot
 from icefem.solver.nonlinear.path import END_TOLERANCE, EquilibriumPath, IncrementControl, PathPoint
 from icefem.solver.nonlinear.ramp import FOLLOWER_TOLERANCE, MAX_FOLLOWER_ROUNDS, Ramp
@@ -44,7 +44,12 @@ class ProportionalPath(EquilibriumPath):
         return self._ramp.force_at(factor, state.displacement)
 
     def _equilibrium(
-        self, start: State, force: np.ndarray, predictor: np.ndarray, pattern: Pattern, tolerance: float
+        self,
+        start: State,
+        force: np.ndarray,
+        predictor: np.ndarray,
+        constraint: Constraint | None,
+        tolerance: float,
     ) -> State:
         """The path sees the forces of the undeformed pattern, while the solver is given those that act."""
         factor = self._load_of(replace(start, force=force))
@@ -53,7 +58,7 @@ class ProportionalPath(EquilibriumPath):
             acting = self._ramp.force_at(factor, moved)
             change = self._ramp.force_at(1, moved) - self._ramp.force_at(0, moved)
             state = self._solver.step(
-                start, acting, predictor, None if pattern is None else change, tolerance
+                start, acting, predictor, constraint and replace(constraint, pattern=change), tolerance
             )
             factor += vdot(state.force - acting, change) / vdot(change, change)
             if (

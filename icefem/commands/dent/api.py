@@ -28,9 +28,15 @@ _MIN_MM, _MAX_MM = 0.1, 1000
 
 @dataclass(frozen=True, kw_only=True)
 class DentResult(Result, Viewable):
-    """`load_kn` is the load on one frame that leaves `set_mm` in the `member`, "frame" or "plate".
+    """The load that leaves a surveyed permanent set, within 0.2 % of that set.
 
-    If the side collapses on the way, it is the collapse load, and `collapse_mode` says how.
+    Attributes:
+        load_kn: On one frame. If the side collapses on the way it is the collapse load, and `collapse_mode`
+            says how.
+        total_force_kn, peak_pressure_mpa: The same load over the whole patch, and at its highest.
+        member, set_mm: What was asked: "frame" or "plate", and the set.
+        cycles: The one cycle, with both the frame's set and the plate's dent.
+        first_yield_kn, design_load_kn, curve, converged, input: As in `RunResult`.
     """
 
     command = COMMAND.name

@@ -43,13 +43,35 @@ class Reactions:
 
 @dataclass(frozen=True, eq=False)
 class DirectResult(Judged, Viewable):
-    """`governing` is the analysis's check with the highest utilisation, and `utilisation` each member's.
+    """The stringers and web frames, each under its worst patch.
 
-    `rule_checks` are those that the analysis may not replace; `checks` ends with any that is not met.
-    `omissions` say where the analysis falls short. Those with a clause make it incomplete.
-    `stress_checks` are always the linear analysis's. `positions` counts the patches that were tried.
-    `fields` are the shells' under the governing patch. Beams have none, and no `equilibrium_error`.
-    `reserve_factor`, of a nonlinear analysis, is the multiple of the rule's load at the first limit.
+    Attributes:
+        checks: Each also has its `patch` (`at_mm`, `length_mm`, `height_mm`, `pressure_mpa`, `force_kn`) and
+            `at_mm`, the position on the member. A stress has its section's `shear_force_kn`, `moment_knm` and
+            `shear_area_cm2`; an `opening`, "hole" or "cut-out", the point's `from_shell_mm`; a buckle that
+            too, and its `elastic_factor` and `buckle_stress_mpa`. A connection's check gives forces, in kN.
+            In a double side, `moment_knm` is the web's share.
+        governing, utilisation: The analysis's check with the highest utilisation; each member's highest.
+        rule_checks: Those that the analysis may not replace. `checks` ends with any that is not met.
+        omissions: Where the analysis falls short. Those with a clause make it incomplete.
+        reserve_factor: Of a nonlinear analysis: the multiple of the rule's load at the first limit.
+        stress_checks: The linear nominal stresses and the connections, also in a nonlinear analysis.
+        reactions: For each group of members, the `patch` that governs it, and the supports' `forces_kn` in x,
+            y and z by edge.
+        patches, positions: The rule's patches with the ranges of their centres; how many positions were
+            tried.
+        map: `utilisation` by member, in rows of `y_mm` and columns of `x_mm`: the highest by nominal stress
+            under any patch centred there. It steps where a longer patch no longer fits.
+        cycles: Of a nonlinear analysis: each `patch` as applied, with `load_factor`; its permanent sets and
+            strain, the fraction `carried`, whether the peak was `stable`, and `force_kn` against the mean
+            `deflection_mm` under the patch. `to_limit` has the `factor` to which it was then raised, the
+            `limit` reached there, and `load_factors` against `lateral_mm` and `sideways_mm`.
+        method, model, nodes, mesh_mm: What the search solved.
+        equilibrium_error: The sum of the load and the reactions, over the load: under the governing patch, or
+            in the worst cycle. None for beams.
+        fields: The shells' under the governing patch. A linear analysis's stresses are local, and may pass
+            yield. Beams have none.
+        mesh_check: As in `RunResult`, of each check's utilisation; one under 0.005 counts as zero.
     """
 
     command = COMMAND.name

@@ -34,6 +34,30 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class LimitThicknessResult(LimitThickness, PlottedResult):
+    """The thickest ice that a hull may meet. The single figures are of the gauge that governs.
+
+    Attributes:
+        limit_thickness_m, bound: The thickness, and whether it is "exact", "at least" or "below".
+        interval_m, interval_bounds: The interval's ends, each with its own bound. None without a log.
+        gauge, capacity_kn, governed_by, yield_kn: The gauge, its capacity, the limit that sets it, and first
+            yield.
+        yield_limit: The thickness, bound and interval against first yield.
+        model: "classes", "trend", "reference" or "gumbel".
+        class_limit, trend: For a log, the thickness, bound and interval by each model. `trend` adds `degree`,
+            `correlation`, `block_periods`, the Anderson-Darling `p_value`, `gev_shape` and `gev_limit`, and
+            is None where there is no fit.
+        voyage: Of a plan: `capacity_probability` and `yield_probability`, with their intervals.
+        gauges: All of the above for every gauge.
+        classes, counts: As in `LoadsResult`. A class adds `design_load_kn` and `yield_design_load_kn`, with
+            intervals.
+        trend_loads: The same for the trend, with its `location` and `scale`, at 25 thicknesses for each
+            gauge.
+        differences: With a reference ship: each `particular`, the `reference` ship's and the `own`.
+        polaris: The thickest ice with a risk index outcome of 0 or more at ten tenths: `alone_m` and
+            `escorted_m`, where 1.0 and 2.5 mean just under that. A Baltic class also has
+            `preliminary_assisted_m`, the figure of 2014 that Kujala et al. (2018) compare with.
+    """
+
     command = COMMAND.name
     has_report = True
 

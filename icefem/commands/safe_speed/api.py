@@ -33,10 +33,26 @@ class _Options(InputTable):
 
 @dataclass(frozen=True, kw_only=True)
 class SafeSpeedResult(SpeedFigures, Result):
-    """`points` has the safe speed in each ice, and `stations` the limits that it comes from.
+    """The safe speed in each thickness of ice.
 
-    Ice thinner than `breaking_thickness_m` breaks in bending before any station reaches its capacity.
-    `limit_thickness_m` is the thinnest of `limits`, which are for `speed_knots`.
+    Attributes:
+        points: For each floe and thickness: `thickness_m`, `floe_m`, `speed_knots`, the governing
+            `station_x_m`, `effective_mass_t`, the whole `force_kn`, `length_mm`, `height_mm`, `pressure_mpa`,
+            `frame_load_kn`, `yield_speed_knots` and `yield_station_x_m`. Where the ice breaks first, the
+            speed is None, and the force is the one that breaks it at the station nearest its limit. To repeat
+            a point with `run`, give the case's load its length and height, and `frame_load_kn` as
+            `cycles_kn`.
+        breaking_thickness_m, yield_breaking_thickness_m: Thinner ice breaks in bending before any station
+            reaches its capacity, or yields.
+        speed_knots, limit_thickness_m, limits: At the speed that was asked: the thinnest limit, and for each
+            floe those against the capacity and yield. None where that speed is safe in any ice up to 15 m.
+        stations: The angles, `mass_reduction`, `effective_mass_t`, `governed_by`, and for `capacity` and
+            `first_yield` the force, patch, `speed_knots` in a sheet and `breaking_thickness_m`.
+        crushing_mpa, flexural_mpa, inertia, input: What was used.
+        polaris, uikku: The limits to compare with.
+        runs, elastic_solutions, patch_runs: The cost, without a search for the weakest place; and each run
+            under a station's patch.
+        unconfirmed: The estimates that the result rests on, as sentences.
     """
 
     command = COMMAND.name

@@ -81,7 +81,7 @@ class UikkuLimit:
     limit_thickness_m: float
     bound: Bound
     capacity_kn: float
-    is_thinner: bool
+    is_thinner: bool = field(repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,8 +100,8 @@ class SpeedFigures:
     inertia: RigidBody
     polaris: PolarisThickness | None
     uikku: UikkuLimit | None
-    runs: int
-    elastic_solutions: int
+    runs: int = field(repr=False)
+    elastic_solutions: int = field(repr=False)
     patch_runs: tuple[PatchRun, ...]
     unconfirmed: tuple[str, ...]
     warnings: tuple[str, ...]

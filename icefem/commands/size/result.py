@@ -47,9 +47,17 @@ class Trial:
 
 @dataclass(frozen=True, kw_only=True)
 class SizeResult(Judged):
-    """`case` is the file that was written, and `sized` the same case for `icefem.run`.
+    """The lightest scantlings that pass.
 
-    `saving` is a fraction of the given mass. With a target, `load_kn` is the `capacity_kn` of its run.
+    Attributes:
+        case, sized: The file that was written, and the same case for `icefem.run`.
+        mass_kg_per_m2, given_mass_kg_per_m2: As built, of the side's repeating bay with its brackets and
+            openings, at 7850 kg/m3.
+        saving: A fraction of the given mass.
+        parts: Each part's `given` and `sized` size, its mass, and `given_ok`.
+        spacing_mm, spacings: The chosen frame spacing, and the lightest design at each.
+        target_kn, load_kn, runs: The target, the `capacity_kn` of the result's run, and every run.
+        checks, ship_checks: Of the sized case, as in `RulesResult`.
     """
 
     command = COMMAND.name

@@ -36,7 +36,7 @@ class LimitPath:
     limit: str
     stable: bool
     load_factors: tuple[float, ...]
-    lateral_mm: tuple[float, ...]
+    in_plane_mm: tuple[float, ...]
     sideways_mm: tuple[float, ...]
 
 
@@ -166,7 +166,7 @@ class Loading:
             limit=limit.quantity if limit else "",
             stable=branch.is_past_maximum or branch.has_collapsed() or self._is_stable(search),
             load_factors=tuple(load for load, _ in points),
-            lateral_mm=tuple(float(each[0, lateral]) for _, each in points),
+            in_plane_mm=tuple(float(each[0, lateral]) for _, each in points),
             sideways_mm=tuple(float(each[1, sideways]) for _, each in points),
         )
 

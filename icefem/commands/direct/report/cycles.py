@@ -58,7 +58,7 @@ def _to_limit(result: DirectResult) -> list[Block]:
     for number, cycle in enumerate(result.cycles, 1):
         if (path := cycle.to_limit) and path.limit and path.factor == result.reserve_factor:
             lines = [
-                ("in the plane of the web", np.abs(path.lateral_mm).tolist(), path.load_factors),
+                ("in the plane of the web", np.abs(path.in_plane_mm).tolist(), path.load_factors),
                 ("out of that plane", np.abs(path.sideways_mm).tolist(), path.load_factors),
             ]
             caption = f"Cycle {number} raised to its first limit, at the web's most deflected points."

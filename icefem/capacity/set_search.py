@@ -25,6 +25,7 @@ Estimate = Callable[[np.ndarray, float], float]
 # The search ends when an unloading leaves the wanted permanent set within this fraction of it.
 SET_TOLERANCE = 2e-3
 _MAX_UNLOADINGS = 15
+_SURELY_LESS = 0.97
 # For the first try alone: yielding in reverse adds a little to the elastic spring-back.
 _SPRING_BACK_FACTOR = 1.07
 # A side that hangs in its plate springs back far less than it did when flat. So the first try comes at
@@ -70,6 +71,7 @@ def _search(
 ) -> tuple[State, Leg]:
     tries: list[tuple[float, float]] = []
     base, aim = branch.point, math.inf
+    at_maximum = estimate(base.state.displacement, base.load)
     while len(tries) < _MAX_UNLOADINGS:
         if branch.has_collapsed():
             less = f"with less permanent set than {wanted_mm:.4g} mm"
@@ -79,13 +81,20 @@ def _search(
             aim = base.control + max(wanted_mm - expected, 0.01 * wanted_mm) / rate if rate > 0 else math.inf
         point = branch.path.step(base, control=aim)
         branch.accept(point)
+        if point.load == branch.max_load:
+            at_maximum = estimate(point.state.displacement, point.load)
         if point.control < aim * (1 - 1e-6):
             base = point
             continue
 
         leg: Leg = []
         unloaded = loading.unload(point, leg)
-        tries.append((point.control, measure(unloaded.displacement) - wanted_mm))
+        left = measure(unloaded.displacement)
+        tries.append((point.control, left - wanted_mm))
+        if branch.is_past_maximum and left > wanted_mm:
+            # Just where the limit is reached does not matter, if that is surely after the maximum.
+            if at_maximum * left < _SURELY_LESS * wanted_mm * estimate(point.state.displacement, point.load):
+                raise Collapse(branch.max_load)
         if abs(tries[-1][1]) <= SET_TOLERANCE * wanted_mm:
             if branch.is_past_maximum:
                 raise Collapse(branch.max_load)
@@ -93,10 +102,10 @@ def _search(
         aim = _next_control(tries, _extrapolated(estimate, point)[1])
         branch.retreat(min(aim, point.control))
         base = branch.point
-        if base.steps + 1 == point.steps:
+        if base.steps + 1 == point.steps and base.held is None and point.held is None:
             # The step that was just taken is the best predictor for one a little longer or shorter.
             increment = max(base.increment, point.control - base.control)
-            base = replace(base, direction=point.direction, stiffness=point.stiffness, held=point.held)
+            base = replace(base, direction=point.direction, stiffness=point.stiffness)
             base = replace(base, increment=increment, direction_change=0.0)
     raise TargetNotReached(f"{len(tries)} unloadings did not find the peak that leaves {wanted_mm:.4g} mm")
 

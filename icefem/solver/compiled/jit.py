@@ -24,7 +24,8 @@ _OPTIONS = {
 def source_stamp(package: Path) -> int:
     """A checksum of the place and text of every module below `package`."""
     stamp = 0
-    for path in sorted(package.rglob("*.py")):
+    # No kernel calls anything of the path following.
+    for path in sorted(set(package.rglob("*.py")) - set(package.glob("nonlinear/*.py"))):
         stamp = zlib.crc32(path.relative_to(package).as_posix().encode() + path.read_bytes(), stamp)
     return stamp
 

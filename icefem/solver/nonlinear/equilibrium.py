@@ -89,6 +89,7 @@ class Solver:
 
             self.tangent = SparseTangent(self.elements, model.fixed)
         self._work = 0.0
+        self._exact_at: tuple[State, State] | None = None
 
     def rest(self) -> State:
         return self.elements.rest()
@@ -116,7 +117,7 @@ class Solver:
             with single_blas_thread(), np.errstate(all="ignore"):
                 state = self._iterate(start, force, predictor, constraint, tolerance)
             self._work = max(self._work, abs(vdot(state.internal, state.displacement)))
-            self._review(start, state, predictor, constraint)
+            self._review(start, state, force, predictor, constraint)
         except (StepFailed, ZeroDivisionError) as failure:
             self.effort.cutbacks += 1
             raise (failure if isinstance(failure, StepFailed) else StepFailed()) from None
@@ -124,11 +125,22 @@ class Solver:
         return state
 
     def _review(
-        self, start: State, state: State, predictor: np.ndarray, constraint: Constraint | None
+        self,
+        start: State,
+        state: State,
+        force: np.ndarray,
+        predictor: np.ndarray,
+        constraint: Constraint | None,
     ) -> None:
         """A subclass may refuse a converged step, with `StepFailed`."""
 
+    def refresh_everywhere(self, start: State, state: State) -> None:
+        """Make `tangent` that of the step from `start` to `state`, with no part of it left as it was."""
+        self._refresh(start, state, everywhere=self._exact_at != (start, state))
+        self._exact_at = start, state
+
     def _refresh(self, start: State, trial: State, everywhere: bool = False) -> None:
+        self._exact_at = None
         self.effort.factorisations += 1
         self.tangent.refresh(start, trial, everywhere)
 

@@ -6,7 +6,7 @@ beyond, which is an equilibrium, but an unstable one, at too high a load.
 """
 
 from collections.abc import Callable
-from weakref import WeakSet
+from weakref import WeakKeyDictionary, WeakSet
 
 import numpy as np
 
@@ -26,8 +26,8 @@ class LimitPointSolver(Solver):
 
     A limit point is a drop of the load by more than the fraction `min_drop`. Testing stability takes one more
     factorisation a step. `drops` lists the displacements (n, 6) of the steps that passed a limit point.
-    `first_unstable` is the first state that a short step left unstable, at a true bifurcation or a
-    snap-back. `after_step` is told each step's start and end, and whether it passed a limit point.
+    `first_unstable` is the start and end of the first short step that lost stability under a rising load: a
+    true bifurcation. `after_step` is told each step's start and end, and whether it passed a limit point.
     """
 
     def __init__(
@@ -41,41 +41,51 @@ class LimitPointSolver(Solver):
     ) -> None:
         super().__init__(model, shortcuts)
         self.drops: list[np.ndarray] = []
-        self.first_unstable: State | None = None
+        self.first_unstable: tuple[State, State] | None = None
         self._min_drop = min_drop
         self._after_step = after_step
         self._stay_stable = stay_stable and model.large_deflection
         self._unstable: WeakSet[State] = WeakSet()
-        self._dropping: WeakSet[State] = WeakSet()
+        self._fallen: WeakKeyDictionary[State, float] = WeakKeyDictionary()
         self._max_load = 0.0
 
     def _review(
-        self, start: State, state: State, predictor: np.ndarray, constraint: Constraint | None
+        self,
+        start: State,
+        state: State,
+        force: np.ndarray,
+        predictor: np.ndarray,
+        constraint: Constraint | None,
     ) -> None:
-        pattern = constraint.pattern if constraint else None
         size = float(np.linalg.norm(start.force))
         self._max_load = max(self._max_load, size)
-        drop = 0.0 if pattern is None else vdot(start.force - state.force, pattern) / np.linalg.norm(pattern)
-        drops = bool(drop > self._min_drop * size)
-        peaks = drops and start not in self._dropping and size > _MIN_PEAK_RATIO * self._max_load
+        noise, before, fallen, expected = self._min_drop * size, self._fallen.get(start, 0.0), 0.0, 0.0
+        if constraint:
+            along = constraint.pattern / np.linalg.norm(constraint.pattern)
+            drop, expected = vdot(start.force - state.force, along), vdot(force - start.force, along)
+            fallen = before + drop if drop > 0 else 0.0
+        peaks = before <= noise < fallen and size > _MIN_PEAK_RATIO * self._max_load
+        is_long = _length(predictor) > _MIN_INCREMENT * _length(state.displacement)
+        # The load rises ever more slowly to a peak, so it cannot have gone higher than was expected.
+        if peaks and is_long and expected > noise:
+            raise StepFailed
         unstable = self._stay_stable and not self._is_stable(start, state, constraint)
         loses = unstable and start not in self._unstable
-        if (peaks or loses) and _length(predictor) > _MIN_INCREMENT * _length(state.displacement):
+        if loses and is_long:
             raise StepFailed
         if peaks:
             self.drops.append(state.displacement - start.displacement)
-        if loses:
-            self.first_unstable = self.first_unstable or state
-        if drops:
-            self._dropping.add(state)
+        if loses and not fallen:
+            self.first_unstable = self.first_unstable or (start, state)
         if unstable:
             self._unstable.add(state)
+        self._fallen[state] = fallen
         self._after_step(start, state, peaks)
 
     def _is_stable(self, start: State, state: State, constraint: Constraint | None) -> bool:
         """A constraint holds one mode: that in which the load drops past a limit point."""
         with single_blas_thread():
-            self._refresh(start, state, everywhere=True)
+            self.refresh_everywhere(start, state)
             negative = self.tangent.negative_pivots
             if negative == 1 and constraint:
                 return vdot(constraint.prescribed, self.tangent.solve(constraint.prescribed)) < 0

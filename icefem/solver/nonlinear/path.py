@@ -25,10 +25,10 @@ _MAX_CUTBACKS = 10
 _REACH, _NOISE = 2.0, 0.01
 # A step that runs away though it is below this fraction of the longest has met a snap.
 _SNAP_INCREMENT = 0.25
-# A snap decides no load, so its path may bend this many times as much.
+# A snap moves one place after another, so from the first on, the path may bend this many times as much.
 _SNAP_BEND = 3.0
-# The control displacement takes over again once it grows by this fraction of the arc length.
-_MIN_RATE = 0.2
+# A control displacement that grows by less than this fraction of the arc length stands still.
+_MIN_RATE = 0.01
 # Fractions of the control displacement.
 _JUMPS = (0.002, 0.01, 0.04)
 # On the way, the error need only be small beside the increment: the next one takes it up.
@@ -43,7 +43,7 @@ class IncrementControl:
 
     max_bend: float = 0.12  # the relative change of direction from one increment to the next
     max_increment: float = 0.25  # a fraction of the accumulated control displacement
-    min_increment: float = 0.002  # likewise; below it, a bend is only the noise of the iteration
+    min_increment: float = 0.05  # likewise; no bend makes an increment smaller
     tolerance: float = TOLERANCE
     end_tolerance: float = END_TOLERANCE
     max_steps: int = 400
@@ -104,6 +104,7 @@ class EquilibriumPath:
         self.predictor_error = self._known_error = predictor_error
         self._solver = solver
         self._cutbacks = 0
+        self._has_snapped = False
         self._start = start
         self._pattern = pattern
         self.elastic_response = solver.elastic_response(start, pattern)
@@ -183,11 +184,11 @@ class EquilibriumPath:
 
     def _turned(self, point: PathPoint, snap: np.ndarray) -> PathPoint:
         """`point`, from which the next step follows the motion `snap`, the way that the path leans."""
-        held = localised(snap)
+        held, self._has_snapped = localised(snap), True
         sign = math.copysign(1, vdot(held, point.direction))
         direction = sign * snap * largest_translation(point.direction) / largest_translation(snap)
         held = self._held(sign * held, direction, point.state)
-        return replace(point, direction=direction, direction_change=0.0, stiffness=0.0, held=held)
+        return replace(point, direction=direction, direction_change=0.0, held=held)
 
     def _held(self, held: np.ndarray, motion: np.ndarray, state: State) -> np.ndarray:
         if not state.has_yielded:
@@ -249,30 +250,41 @@ class EquilibriumPath:
     ) -> PathPoint:
         moved = state.displacement - before.state.displacement
         taken = work = vdot(self._pattern, moved)
-        control, held = before.control + taken, None
-        if before.held is not None:
-            control = before.control + increment
+        if before.held is None:
+            control, held = before.control + work, None
+        else:
+            control, held = before.control + increment, self._held(localised(moved), moved, state)
             taken = largest_translation(moved) / largest_translation(before.direction)
-            held = self._held(localised(moved), moved, state)
-        direction = moved / taken
-        change = direction - before.direction
-        bend = np.linalg.norm(change[:, :3]) / np.linalg.norm(direction[:, :3])
-        max_bend = self._settings.max_bend * (1 if held is None else _SNAP_BEND)
-        growth = min(max(max_bend / max(float(bend), 1e-9), 0.6), 2.0)
-        allowed = max(self._settings.max_increment * control, free_load * self._flexibility)
-        stiffness = (load - before.load) / taken
-        increment = min(max(growth * taken, min(2 * taken, self._settings.min_increment * control)), allowed)
-        point = PathPoint(
-            state, load, control, direction, stiffness, increment, before.steps + 1, change, held
+        direction, stiffness = moved / taken, (load - before.load) / taken
+        point = PathPoint(state, load, control, direction, stiffness, taken, before.steps + 1, held=held)
+        point = self._sized(point, direction - before.direction, free_load)
+        rate = work / taken
+        # The snap is over when the load goes on rising, and does more of the work than it did.
+        is_over = (
+            min(stiffness, before.stiffness) > 0 and rate > vdot(self._pattern, before.direction) > _MIN_RATE
         )
-        if (
-            held is not None
-            and stiffness > 0
-            and (rate := work / taken) > _MIN_RATE
-            and vdot(self._pattern, change) > 0
-        ):
-            # The snap is over: the load rises, and does more and more of the work.
-            return PathPoint(
-                state, load, control, direction / rate, stiffness / rate, increment * rate, point.steps
-            )
-        return point
+        return _by_displacement(point, rate) if held is not None and is_over else point
+
+    def _sized(self, point: PathPoint, change: np.ndarray, free_load: float) -> PathPoint:
+        """`point`, whose increment is that just taken, with the next one."""
+        settings, direction = self._settings, point.direction
+        bend = np.linalg.norm(change[:, :3]) / np.linalg.norm(direction[:, :3])
+        max_bend = settings.max_bend * (_SNAP_BEND if self._has_snapped else 1)
+        growth = min(max(max_bend / max(float(bend), 1e-9), 0.6), 2.0)
+        so_far = largest_translation(point.state.displacement - self._start.displacement)
+        least = settings.min_increment * min(point.control, so_far / largest_translation(direction))
+        allowed = max(settings.max_increment * point.control, free_load * self._flexibility)
+        increment = min(max(growth * point.increment, min(2 * point.increment, least)), allowed)
+        return replace(point, increment=increment, direction_change=change)
+
+
+def _by_displacement(point: PathPoint, rate: float) -> PathPoint:
+    """From arc length back to the control displacement, which grows at `rate` with it."""
+    return replace(
+        point,
+        direction=point.direction / rate,
+        stiffness=point.stiffness / rate,
+        increment=point.increment * rate,
+        direction_change=0.0,
+        held=None,
+    )

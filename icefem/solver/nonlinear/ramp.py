@@ -20,7 +20,9 @@ _MAX_FIRST_ROTATION_RAD = 0.1
 # An increment that departs this far from the direction before it is taken again, shorter.
 _MAX_BEND = 0.4
 # Plastic flow is integrated to first order, so its error grows with the increment. An elastic path has none.
-_ELASTIC = IncrementControl(tolerance=END_TOLERANCE, end_tolerance=END_TOLERANCE / 4, max_steps=1000)
+_ELASTIC = IncrementControl(
+    min_increment=0.002, tolerance=END_TOLERANCE, end_tolerance=END_TOLERANCE / 4, max_steps=1000
+)
 _PLASTIC = replace(_ELASTIC, max_bend=0.01, max_increment=0.025, max_steps=4000)
 # No bend makes an increment of time smaller than this fraction of the longest.
 _MIN_BEND_INCREMENT = 0.08

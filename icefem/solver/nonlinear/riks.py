@@ -11,7 +11,7 @@ from icefem.solver.nonlinear.lbfgs import vdot
 from icefem.solver.nonlinear.path import END_TOLERANCE, EquilibriumPath, IncrementControl, PathPoint
 from icefem.solver.nonlinear.ramp import FOLLOWER_TOLERANCE, MAX_FOLLOWER_ROUNDS, Ramp
 
-_SETTINGS = IncrementControl(0.02, 0.05, tolerance=END_TOLERANCE, max_steps=2000)
+_SETTINGS = IncrementControl(0.02, 0.05, 0.002, tolerance=END_TOLERANCE, max_steps=2000)
 _FIRST_SHARE = 0.2
 _LANDING = 1e-4
 

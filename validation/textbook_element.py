@@ -4,9 +4,9 @@ Read it before the kernels in `icefem.solver.elements`, which compute the same a
 It shares no code with them. With q the nodes' displacements and rotations,
 
     d = d(q)                      deformation in a frame that follows the element      (1)
-    e = B d                       membrane strains, curvatures and shear strains       (2)
-    s = s(e_m + z kappa)          plane stress, returned to the yield surface          (3)
-    f = sum of B^T [N, M, Q] dA   with N and M from s by Simpson's rule                (4)
+    e = e(B d)                    logarithmic membrane strains, and curvatures         (2)
+    s = s(e_m + z kappa)          true plane stress, returned to the yield surface     (3)
+    f = sum of (de/dd)^T s dV     over the first volume, by Simpson's rule in z        (4)
     F = (dd/dq)^T f               nodal forces, by virtual work                        (5)
 
 d has six entries for each corner: u, v, w, the director's slopes bx, by, and the drilling rotation.
@@ -36,23 +36,33 @@ class Steel:
     young: float
     poisson: float
     curve: np.ndarray
+    kinematic: bool = False
 
     @property
     def moduli(self) -> np.ndarray:
         nu = self.poisson
         return self.young / (1 - nu**2) * np.array([[1, nu, 0], [nu, 1, 0], [0, 0, (1 - nu) / 2]])
 
-    def stress(self, strain: np.ndarray, plastic: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """(3), by backward Euler (Simo and Taylor 1986). `plastic` is xx, yy, xy and the equivalent strain.
+    def strength(self, equivalent: float) -> float:
+        return float(np.interp(equivalent, self.curve[:, 0], self.curve[:, 1]))
 
-        Returns the stress and the new plastic strains.
+    def stress(self, strain: np.ndarray, plastic: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """(3), by backward Euler (Simo and Taylor 1986). Returns the stress and the new `plastic`.
+
+        That is the plastic strains xx, yy and xy, the equivalent one, and the back stress xx, yy and xy.
         """
+        compliance, back = np.linalg.inv(self.moduli), plastic[4:]
 
         def returned(multiplier: float) -> tuple[np.ndarray, np.ndarray, float]:
-            stress = np.linalg.solve(np.linalg.inv(self.moduli) + multiplier * P, strain - plastic[:3])
-            mises = np.sqrt(1.5 * stress @ P @ stress)
-            after = plastic + multiplier * np.append(P @ stress, 2 / 3 * mises)
-            return stress, after, mises - np.interp(after[3], self.curve[:, 0], self.curve[:, 1])
+            relative = np.linalg.solve(compliance + multiplier * P, strain - plastic[:3] - compliance @ back)
+            mises = np.sqrt(1.5 * relative @ P @ relative)
+            equivalent = plastic[3] + 2 / 3 * multiplier * mises
+            radius, shift = self.strength(equivalent), 0.0
+            if self.kinematic:
+                radius, shift = self.strength(0), radius - self.strength(plastic[3])
+            moved = back + shift * relative / (radius + shift)
+            after = np.concatenate([plastic[:3] + multiplier * P @ relative, [equivalent], moved])
+            return back + relative, after, mises - shift - radius
 
         is_elastic = returned(0)[2] <= 0
         return returned(0 if is_elastic else brentq(lambda each: returned(each)[2], 0, 1, xtol=1e-20))[:2]
@@ -70,7 +80,7 @@ class Element:
     def nodal_forces(
         self, displacement: np.ndarray, rotation: Rotation, plastic: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray]:
-        """The forces and moments (4, 6), and the new plastic strains (Gauss point, layer, 4)."""
+        """The forces and moments (4, 6), and the new plastic strains (Gauss point, layer, 7)."""
         forces, plastic = self.local_forces(self.deformation(displacement, rotation), plastic)
         return (self.jacobian(displacement, rotation).T @ forces).reshape(4, 6), plastic
 
@@ -110,12 +120,32 @@ class Element:
     def local_forces(self, deformation: np.ndarray, plastic: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """(2) to (4). Transverse shear and drilling stay elastic."""
         forces, after = (self.shear_stiffness + self.drilling_stiffness) @ deformation, np.empty_like(plastic)
-        for point, (membrane, bending, area) in enumerate(self.gauss_points):
-            for layer, (height, weight) in enumerate(zip(HEIGHTS, WEIGHTS, strict=True)):
-                operator = membrane + height * self.thickness * bending
-                stress, after[point, layer] = self.steel.stress(operator @ deformation, plastic[point, layer])
-                forces += operator.T @ stress * weight * self.thickness * area
+        steps = 1e-6 * np.diag(np.tile(np.repeat([np.ptp(self.xy), 1], 3), 4))
+        for point, (_, _, area) in enumerate(self.gauss_points):
+            strains = self.layer_strains(point, deformation)
+            rates = [
+                (
+                    self.layer_strains(point, deformation + step)
+                    - self.layer_strains(point, deformation - step)
+                )
+                / (2 * step.max())
+                for step in steps
+            ]
+            for layer, weight in enumerate(WEIGHTS):
+                stress, after[point, layer] = self.steel.stress(strains[layer], plastic[point, layer])
+                forces += np.array(rates)[:, layer] @ stress * weight * self.thickness * area
         return forces, after
+
+    def layer_strains(self, point: int, deformation: np.ndarray) -> np.ndarray:
+        """(2), for each layer. The volume is kept, so the shell thins as its area grows."""
+        membrane, bending, _ = self.gauss_points[point]
+        spin = self.spin_operator @ deformation
+        gradient = np.eye(2) + as_tensor(membrane @ deformation) + np.array([[0, -spin], [spin, 0]])
+        squares, axes = np.linalg.eigh(gradient.T @ gradient)
+        strain = axes @ np.diag(np.log(squares) / 2) @ axes.T
+        curvature = np.linalg.solve(gradient, as_tensor(bending @ deformation))
+        heights = HEIGHTS * self.thickness / np.linalg.det(gradient)
+        return as_vector(strain) + heights[:, None] * as_vector(curvature)
 
     @cached_property
     def xy(self) -> np.ndarray:
@@ -186,11 +216,17 @@ class Element:
         return 5 / 6 * self.steel.moduli[2, 2] * t * stiffness
 
     @cached_property
-    def drilling_stiffness(self) -> np.ndarray:
-        """A weak spring between each corner's drilling rotation and (dv/dx - du/dy) / 2 at the centre."""
+    def spin_operator(self) -> np.ndarray:
+        """(24,): the material's rotation in the frame, (dv/dx - du/dy) / 2 at the centre."""
         by_x, by_y = self.mapping(0, 0)[1]
-        operator = np.zeros((4, 24))
-        operator[:, DRILL], operator[:, V], operator[:, U] = np.eye(4), -by_x / 2, by_y / 2
+        operator = np.zeros(24)
+        operator[V], operator[U] = by_x / 2, -by_y / 2
+        return operator
+
+    @cached_property
+    def drilling_stiffness(self) -> np.ndarray:
+        """A weak spring between each corner's drilling rotation and the material's."""
+        operator = np.eye(24)[DRILL] - self.spin_operator
         area = sum(area for _, _, area in self.gauss_points)
         return self.drilling * self.steel.moduli[2, 2] * self.thickness * area / 4 * operator.T @ operator
 
@@ -200,6 +236,15 @@ def frame(points: np.ndarray) -> np.ndarray:
     first, second = (each / np.linalg.norm(each) for each in (points[2] - points[0], points[3] - points[1]))
     x, y = (each / np.linalg.norm(each) for each in (first - second, first + second))
     return np.array([x, y, np.cross(x, y)])
+
+
+def as_tensor(strain: np.ndarray) -> np.ndarray:
+    return np.array([[strain[0], strain[2] / 2], [strain[2] / 2, strain[1]]])
+
+
+def as_vector(tensor: np.ndarray) -> np.ndarray:
+    """xx, yy and the engineering shear xy of the symmetric part."""
+    return np.array([tensor[0, 0], tensor[1, 1], tensor[0, 1] + tensor[1, 0]])
 
 
 def strain_operator(gradients: np.ndarray, along_x: slice, along_y: slice, size: int = 24) -> np.ndarray:

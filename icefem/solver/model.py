@@ -11,7 +11,7 @@ from icefem.mesh.shell import ShellMesh
 LAYERS = 5
 GAUSS_POINTS = 4
 DRILLING = 1e-4
-# The shells assume small strains, and hull steel may tear beyond about this plastic strain.
+# Hull steel may tear beyond about this plastic strain.
 MAX_VALID_STRAIN = 0.2
 
 # What an element's material has been through.
@@ -20,15 +20,21 @@ VIRGIN, YIELDED, YIELDING = 0, 1, 2
 
 @dataclass(frozen=True)
 class Material:
-    """Von Mises steel with isotropic hardening.
+    """Von Mises steel that hardens: its yield surface grows or, if `kinematic`, moves.
 
-    `curve` holds (plastic strain, stress) from a strain of zero, and is flat past its last point.
-    Without it the material stays elastic.
+    `curve` holds (plastic strain, stress) from a strain of zero, and is flat past its last point. With large
+    deflections those are logarithmic strain and true stress. Without it the material stays elastic.
     """
 
     young: float
     poisson: float
     curve: tuple[tuple[float, float], ...] = ()
+    kinematic: bool = False
+
+    @property
+    def finite_poisson(self) -> float:
+        """By which a section shrinks as it stretches. Steel's large strains are plastic, and keep volume."""
+        return 0.5 if self.curve else self.poisson
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +65,8 @@ class BeamState:
     """Only the beams that have `yielded` keep their fibres' strains."""
 
     yielded: np.ndarray = field(default_factory=lambda: np.arange(0))  # (k,) rising
-    plastic: np.ndarray = field(default_factory=lambda: np.zeros((0, 0, 0, 2)))  # (k, station, fibre, 2)
+    # (k, station, fibre, 3): the plastic strain, the equivalent one and the back stress
+    plastic: np.ndarray = field(default_factory=lambda: np.zeros((0, 0, 0, 3)))
     yielding: np.ndarray = field(default_factory=lambda: np.arange(0))
     utilisation: float = 0.0  # of the others
 
@@ -73,7 +80,9 @@ class State:
 
     displacement: np.ndarray  # (n, 6); the last three sum the spins, which is the rotation while it is small
     rotation: np.ndarray  # (n, 4) unit quaternions, scalar first
-    plastic: np.ndarray  # (m, Gauss point, layer, 4): plastic strains xx, yy, xy and the equivalent one
+    # (m, Gauss point, layer, 4): plastic strains xx, yy, xy and the equivalent one. With kinematic steel in
+    # the model three more follow, the back stress's (xx + yy) / 2, (xx - yy) / 2 and xy.
+    plastic: np.ndarray
     status: np.ndarray  # (m,) VIRGIN, YIELDED or YIELDING
     utilisation: np.ndarray  # (m,) the largest elastic trial stress over the first yield stress
     internal: np.ndarray  # (n, 6) the nodal forces that the stresses balance
@@ -106,4 +115,5 @@ class State:
     @property
     def max_plastic_strain(self) -> float:
         """The largest equivalent plastic strain."""
-        return float(max(self.plastic[..., 3].max(initial=0), self.beams.plastic[..., 1].max(initial=0)))
+        in_shells = self.plastic[self.status != VIRGIN, :, :, 3]
+        return float(max(in_shells.max(initial=0), self.beams.plastic[..., 1].max(initial=0)))

@@ -116,6 +116,14 @@ def test_a_truss_hardens_along_its_curve():
     assert state.displacement[2, 0] == pytest.approx(L * (425 / E + 0.03), rel=1e-3)
 
 
+@pytest.mark.parametrize("section", [FLAT, BeamSection(area=600)], ids=["beam", "truss"])
+def test_with_large_deflections_a_bar_takes_true_stress_and_thins(section):
+    model, strain = cantilever(section, 2, Material(E, 0.3, ((0, 300), (0.2, 700)))), 0.1 + 500 / E
+    state = ramped(model, load(model, 2, 0, 500 * 600 * np.exp(-strain)))
+    assert state.displacement[2, 0] == pytest.approx(L * np.expm1(strain), rel=2e-3)
+    assert elements_of(model).beam_stresses(state) == pytest.approx(500, rel=1e-3)
+
+
 def test_columns_buckle_as_euler_and_prandtl_found():
     model = cantilever()
     euler = np.pi**2 * E * 5000 / (2 * L) ** 2

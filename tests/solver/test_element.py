@@ -114,8 +114,8 @@ def test_the_tangent_is_the_derivative_of_the_forces(large, curve):
     tangent = assembled(elements, rest, state)
     # Out of equilibrium, spins that do not commute add a skew part, which the tangent leaves out.
     misfit = (tangent - (differences + differences.T) / 2) / np.sqrt(np.outer(*[np.diag(tangent)] * 2))
-    # It also leaves out one term of the order of the strain.
-    assert np.abs(misfit).max() < (2e-3 if large else 1e-5)
+    # It also leaves out terms of the order of the elastic strain.
+    assert np.abs(misfit).max() < (1e-5 if not large else 2e-4 if curve else 2e-3)
 
 
 @given(st.integers(0, 10_000))

@@ -16,7 +16,7 @@ from icefem.mesh.shell import ShellMesh
 from icefem.side.fields import Fields
 from icefem.solver.elements.assembly import Elements, von_mises
 from icefem.solver.linear.elastic import ElasticModel
-from icefem.solver.model import LAYERS, MAX_VALID_STRAIN, State
+from icefem.solver.model import MAX_VALID_STRAIN, State
 
 Vector = tuple[float, float, float]
 
@@ -31,8 +31,6 @@ else:
             return key if "." in key else int(key)
 
 
-# With NLGEOM, other programs thin a shell as it stretches, which changes its force by about the strain.
-_MAX_MEMBRANE_STRAIN, _MAX_SURFACE_STRAIN = 0.005, 0.05
 # Beyond this, in radians, the arms of a distributing coupling are no longer those of the undeformed mesh.
 _MAX_COUPLING_ROTATION = 0.1
 # The change of rotation across one element, as a fraction of the largest rotation.
@@ -107,7 +105,7 @@ class _Run:
         fields = Fields(shell_mesh(mesh), {"node_id": mesh.node_ids}, {"element_id": mesh.element_ids})
         self.solution = DeckSolution(fields, list(mesh.warnings))
         self._history: History | None = None
-        self._strains, self._increments = np.zeros(LAYERS), 0
+        self._increments = 0
         self._is_coarse = False
 
     @property
@@ -159,9 +157,6 @@ class _Run:
         )
         stress, strain = mises.max(axis=(1, 2)), state.plastic[..., 3].max(axis=(1, 2))
         if elements.model.large_deflection:
-            young = np.array([each.young for each in mesh.materials])[mesh.material, None, None]
-            strains = (state.plastic[..., 3] + mises / young).max(axis=(0, 1), initial=0)
-            self._strains = np.maximum(self._strains, strains)
             self._warn_of_couplings(state)
         self._warn_of_coarse_pieces(state)
         if not len(mesh.elements):
@@ -203,18 +198,10 @@ class _Run:
             )
 
     def warn_of_strains(self) -> None:
-        solution, strains = self.solution, self._strains
-        if strains[LAYERS // 2] > _MAX_MEMBRANE_STRAIN or strains.max() > _MAX_SURFACE_STRAIN:
-            solution.warnings.append(
-                f"The strain reaches {strains.max():.1%}, and {strains[LAYERS // 2]:.1%} in the mid-surface; "
-                "the shells assume small strains. With NLGEOM, Abaqus and CalculiX take true stress and let "
-                "a shell thin, so in tension they find larger displacements, and may find no equilibrium."
-            )
-        elif (
-            strain := max((step.max_plastic_strain for step in solution.steps), default=0)
-        ) > MAX_VALID_STRAIN:
-            solution.warnings.append(
-                f"The plastic strain reaches {strain:.2f}; the shells assume small strains."
+        strain = max((step.max_plastic_strain for step in self.solution.steps), default=0)
+        if strain > MAX_VALID_STRAIN:
+            self.solution.warnings.append(
+                f"The plastic strain reaches {strain:.2f}. The steel may tear, which is not modelled."
             )
 
 

@@ -44,8 +44,8 @@ class Elements:
         return State(zero, np.tile([1.0, 0, 0, 0], (nodes, 1)), *self._history(), zero, zero)
 
     def _history(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        count = self.count
-        return np.zeros((count, GAUSS_POINTS, LAYERS, 4)), np.zeros(count, np.int8), np.zeros(count)
+        count, width = self.count, 7 if self.data.is_kinematic.any() else 4
+        return np.zeros((count, GAUSS_POINTS, LAYERS, width)), np.zeros(count, np.int8), np.zeros(count)
 
     def begin_step(self, start: State) -> State:
         """A trial state at `start`, with its own arrays for the plastic history of the step."""
@@ -149,10 +149,11 @@ class Elements:
         return out
 
     def stresses(self, state: State) -> np.ndarray:
-        """(m, Gauss point, layer, 3): xx, yy and xy in each element's own axes."""
+        """(m, Gauss point, layer, 3): the true stresses xx, yy and xy in each element's own axes."""
         data = self.data
-        section = np.empty((self.count, GAUSS_POINTS, 6))
+        section = np.empty((self.count, 6, GAUSS_POINTS))
         self._evaluate(state, state, np.arange(self.count), STRAINS, 0, section)
+        section = section.swapaxes(1, 2)
         heights = data.thickness[data.shape, None, None, None] * np.array(LAYER_HEIGHTS)[:, None]
         strain = section[:, :, None, :3] + heights * section[:, :, None, 3:] - state.plastic[..., :3]
         moduli = plane_stress_moduli(data.elastic)

@@ -3,6 +3,8 @@
 With the unit chord e, and the section's axes y and z at each end, a beam has six deformations that no rigid
 motion changes: the stretch of the chord; the slopes asin(-e.y) and asin(-e.z) at both ends; and the twist
 asin((z1.y2 - y1.z2) / 2). Between the ends it is cubic, and its bowing adds to the axial strain.
+
+With large deflections a fibre's strain is logarithmic, and the section shrinks as the beam stretches.
 """
 
 from typing import NamedTuple
@@ -52,6 +54,8 @@ class BeamElements:
         ]
         self._young, poisson, strength = np.array(table)[beams.material].T
         self._strength = np.where(each_beam("can_yield"), strength, np.inf)
+        poissons = np.array([each.finite_poisson for each in model.materials])
+        self._power = -1 - poissons[beams.material, None, None]
         moments = np.einsum("sf,sfi->si", self._areas, self._levers**2)[self._section]
         self._rigidity = self._young[:, None] * moments
         modulus = self._young / (2 * (1 + poisson))
@@ -80,7 +84,7 @@ class BeamElements:
         every = np.arange(len(self.ends))
         _, gradient, deformation = self._deformed(trial, every)
         strain, rates = self._strains(deformation, every)
-        resultants, _, history = self._sections(start.beams, strain, every)
+        resultants, _, history = self._stretched_sections(start.beams, strain, every)
         forces = self._end_forces(deformation, rates, resultants, every)
         np.add.at(nodal, self.ends, (forces[:, None] @ gradient).reshape(-1, 2, 6))
         return history
@@ -89,7 +93,7 @@ class BeamElements:
         """(k, 12, 12): the tangents of the `chosen` beams."""
         pose, gradient, deformation = self._deformed(trial, chosen)
         strain, rates = self._strains(deformation, chosen)
-        resultants, moduli, _ = self._sections(start.beams, strain, chosen)
+        resultants, moduli, _ = self._stretched_sections(start.beams, strain, chosen)
         lengths = (self._length[chosen, None] * _WEIGHTS)[..., None, None]
         local = self._elastic[chosen] + (lengths * rates.swapaxes(2, 3) @ moduli @ rates).sum(axis=1)
         matrices = gradient.swapaxes(1, 2) @ local @ gradient
@@ -109,7 +113,10 @@ class BeamElements:
     def stresses(self, state: State) -> np.ndarray:
         """(b, 2): each beam's lowest and highest axial stress."""
         every = np.arange(len(self.ends))
-        strain = self._fibre_strains(self._strains(self._deformed(state, every)[2], every)[0], every)
+        strain = self._strains(self._deformed(state, every)[2], every)[0]
+        if self._model.large_deflection:
+            strain = _finite(strain, self._power)
+        strain = self._fibre_strains(strain, every)
         if len(state.beams.yielded):
             strain[state.beams.yielded] -= state.beams.plastic[..., 0]
         return self._young[:, None] * np.column_stack([strain.min(axis=(1, 2)), strain.max(axis=(1, 2))])
@@ -141,6 +148,27 @@ class BeamElements:
     def _fibre_strains(self, strain: np.ndarray, chosen: np.ndarray) -> np.ndarray:
         return strain @ self._levers[self._section[chosen]].swapaxes(1, 2)
 
+    def _stretched_sections(
+        self, before: BeamState, strain: np.ndarray, chosen: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray, BeamState]:
+        """As `_sections`, with the forces and tangent brought back from the finite strains to `strain`."""
+        if not self._model.large_deflection:
+            return self._sections(before, strain, chosen)
+        power = self._power[chosen]
+        finite, stretch = _finite(strain, power), 1 + strain[..., :1]
+        resultants, moduli, history = self._sections(before, finite, chosen)
+        rates = np.eye(3) * (stretch**power)[..., None]
+        rates[..., :1, 0], rates[..., 1:, 0] = 1 / stretch, power * finite[..., 1:] / stretch
+        moduli = rates.swapaxes(2, 3) @ moduli @ rates
+        bending = _dot(resultants[..., 1:], finite[..., 1:])
+        moduli[..., 0, 0] += ((power * (power - 1))[..., 0] * bending - resultants[..., 0]) / stretch[
+            ..., 0
+        ] ** 2
+        coupling = power * resultants[..., 1:] * stretch ** (power - 1)
+        moduli[..., 0, 1:] += coupling
+        moduli[..., 1:, 0] += coupling
+        return (resultants[..., None, :] @ rates)[..., 0, :], moduli, history
+
     def _sections(
         self, before: BeamState, strain: np.ndarray, chosen: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, BeamState]:
@@ -152,7 +180,7 @@ class BeamElements:
         rows = np.flatnonzero(had_yielded | (utilisation > 1))
         beams, section = chosen[rows], self._section[chosen[rows]]
         fibres = self._fibre_strains(strain[rows], beams)
-        old = np.zeros((*fibres.shape, 2))
+        old = np.zeros((*fibres.shape, 3))
         if had_yielded.any():
             old[had_yielded[rows]] = before.plastic[np.searchsorted(before.yielded, chosen[had_yielded])]
         stress, slope, new = np.empty_like(fibres), np.empty_like(fibres), np.empty_like(old)
@@ -200,6 +228,14 @@ class BeamElements:
         rows = np.concatenate([-rows[:, 3:6], rows], axis=1)
         bowing = (forces[:, 0] * self._length[chosen])[:, None, None] * self._bowing[chosen]
         return (rows + rows.swapaxes(1, 2)) / 2 + gradient.swapaxes(1, 2) @ bowing @ gradient
+
+
+def _finite(strain: np.ndarray, power: np.ndarray) -> np.ndarray:
+    """(..., 3): the logarithmic strain, and the curvatures for a fibre's first place.
+
+    A beam stretched by s turns over s times the length, and its fibres draw in: together s^`power`.
+    """
+    return np.concatenate([np.log1p(strain[..., :1]), strain[..., 1:] * (1 + strain[..., :1]) ** power], -1)
 
 
 def turned_by(quaternions: np.ndarray, vectors: np.ndarray) -> np.ndarray:

@@ -10,14 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from icefem.solver.compiled.jit import inlined, kernel
-from icefem.solver.compiled.lanes import Lanes, read4, read8, total, write
-from icefem.solver.compiled.vectors import Vector, cross, dot, plus, vectors
+from icefem.solver.compiled.lanes import Lanes, lanes_of, read4, read8, total, write
+from icefem.solver.compiled.vectors import Vector, cross, dot, lane, plus
 from icefem.solver.elements.corotation import add_nodal_forces, deform, nodal_stiffness
-from icefem.solver.elements.plasticity import elastic_stress, integrate_section, mises_squared
+from icefem.solver.elements.plasticity import elastic_stress, integrate_sections, mises_squared
 from icefem.solver.elements.shapes import DRILL, ROT_X, ElementData, U, W
+from icefem.solver.elements.stretch import pull_back_tangent, pulled_back, stretched
 from icefem.solver.model import GAUSS_POINTS, LAYERS, VIRGIN, YIELDED, YIELDING
 
 FORCES, STIFFNESS, STRAINS = 0, 1, 2
+# Up to this strain an elastic element's tangent is that of small strains, which is off by about as much.
+_SMALL_STRAIN = 0.002
 
 
 class Scratch(NamedTuple):
@@ -27,48 +30,74 @@ class Scratch(NamedTuple):
     forces: np.ndarray
     strain: np.ndarray
     resultant: np.ndarray
-    section: np.ndarray
+    sections: np.ndarray
     matrix: np.ndarray
     spare: np.ndarray
     nodal: np.ndarray
 
 
 def scratch(nodes: int) -> Scratch:
-    shapes = [24, 24, (GAUSS_POINTS, 6), 6, (6, 6), (27, 32), (27, 32), (nodes, 6)]
+    shapes = [
+        24,
+        24,
+        (6, GAUSS_POINTS),
+        (6, GAUSS_POINTS),
+        (GAUSS_POINTS, 7, 8),
+        (27, 32),
+        (27, 32),
+        (nodes, 6),
+    ]
     return Scratch(*(np.zeros(shape) for shape in shapes))
 
 
 @inlined
-def _strains(operator: np.ndarray, local: np.ndarray, strain: np.ndarray) -> None:
-    translations, rotations = read8(local, U), read8(local, ROT_X)
-    for point in range(GAUSS_POINTS):
-        for i in range(3):
-            strain[point, i] = total(read8(operator, (point, i)) * translations)
-            strain[point, 3 + i] = total(read8(operator, (point, 3 + i)) * rotations)
+def _at_points(operator: np.ndarray, row: int, values: Lanes) -> Lanes:
+    return lanes_of(
+        (
+            total(read8(operator, (0, row)) * values),
+            total(read8(operator, (1, row)) * values),
+            total(read8(operator, (2, row)) * values),
+            total(read8(operator, (3, row)) * values),
+        )
+    )
 
 
 @inlined
-def _to_mid_surface(strain: np.ndarray, offset: float) -> None:
-    for point in range(GAUSS_POINTS):
-        for i in range(3):
-            strain[point, i] += offset * strain[point, 3 + i]
+def _strains(operator: np.ndarray, first: int, values: Lanes) -> Vector:
+    """Three rows of `operator` times `values`, with a Gauss point in each lane."""
+    return (
+        _at_points(operator, first, values),
+        _at_points(operator, first + 1, values),
+        _at_points(operator, first + 2, values),
+    )
+
+
+@inlined
+def _put(rows: np.ndarray, stretch: Vector, bend: Vector) -> None:
+    for i in range(3):
+        write(rows, i, stretch[i])
+        write(rows, 3 + i, bend[i])
+
+
+@inlined
+def _three(rows: np.ndarray, first: int) -> Vector:
+    return read4(rows, first), read4(rows, first + 1), read4(rows, first + 2)
 
 
 @inlined
 def _about_nodes(section: np.ndarray, offset: float) -> None:
     """A section's tangent, from its mid-surface to the surface of the nodes."""
     for i in range(3):
-        for j in range(6):
+        for j in range(7):
             section[3 + i, j] += offset * section[i, j]
     for i in range(3):
-        for j in range(6):
+        for j in range(7):
             section[j, 3 + i] += offset * section[j, i]
 
 
 @inlined
-def _largest_mises(strain: np.ndarray, half: float, young: float, poisson: float) -> float:
+def _largest_mises(stretch: Vector, bend: Vector, half: float, young: float, poisson: float) -> float:
     """Of an element without plastic strain, where it is found on a surface."""
-    stretch, bend = vectors(strain, (0, 1, 2, 3), 0), vectors(strain, (0, 1, 2, 3), 3)
     largest = 0.0
     for z in (-half, half):
         squared = mises_squared(*elastic_stress(young, poisson, *plus(stretch, z, bend)))
@@ -114,9 +143,25 @@ def _add_section_stiffness(
 
 
 @inlined
-def _linear_forces(shear: np.ndarray, drill: np.ndarray, local: np.ndarray, forces: np.ndarray) -> None:
+def _add_spin_stiffness(
+    operator: np.ndarray, spinning: np.ndarray, area: float, section: np.ndarray, matrix: np.ndarray
+) -> None:
+    """The section's last row and column. `spinning` leads from u and v to the spin."""
+    s, spin = section[6], area * read8(spinning, 0)
+    stretching = _weighted(operator, 0, (s[0], s[1], s[2])) + 0.5 * s[6] * read8(spinning, 0)
+    bending = _weighted(operator, 3, (s[3], s[4], s[5]))
+    for k in range(8):
+        write(matrix, (U + k, U), read8(matrix, (U + k, U)) + spin[k] * stretching + stretching[k] * spin)
+        write(matrix, (U + k, ROT_X), read8(matrix, (U + k, ROT_X)) + spin[k] * bending)
+        write(matrix, (ROT_X + k, U), read8(matrix, (ROT_X + k, U)) + bending[k] * spin)
+
+
+@inlined
+def _linear_forces(
+    shear: np.ndarray, drill: np.ndarray, local: np.ndarray, spin: float, forces: np.ndarray
+) -> None:
     """Start `forces` with those of transverse shear and drilling, which stay elastic."""
-    drilling = drill[8] * (read4(local, DRILL) - total(read8(drill, 0) * read8(local, U)))
+    drilling = drill[8] * (read4(local, DRILL) - spin)
     write(forces, DRILL, drilling)
     write(forces, U, -total(drilling) * read8(drill, 0))
     on_rotations, on_w = read8(shear, 0) * local[ROT_X], read4(shear, (0, 8)) * local[ROT_X]
@@ -143,6 +188,14 @@ def _linear_stiffness(shear: np.ndarray, drill: np.ndarray, matrix: np.ndarray) 
         matrix[DRILL + j, DRILL + j] = drill[8]
 
 
+@inlined
+def _forget(plastic: np.ndarray) -> None:
+    for point in range(GAUSS_POINTS):
+        for layer in range(LAYERS):
+            for i in range(plastic.shape[2]):
+                plastic[point, layer, i] = 0.0
+
+
 @kernel
 def evaluate(
     data: ElementData,
@@ -163,60 +216,76 @@ def evaluate(
     """Take `elements` from their plastic strains `before` to this displacement.
 
     FORCES adds their nodal forces to `work.nodal`. STIFFNESS also fills `out` (len(elements), 24, 24).
-    STRAINS only fills `out` (len(elements), 4, 6) with the Gauss points' strains and curvatures.
+    STRAINS only fills `out` (len(elements), 6, 4) with the strains and curvatures at the Gauss points.
     """
-    forces, resultant, strain = work.forces, work.resultant, work.strain
-    stiffness = wanted == STIFFNESS
+    forces, sections, stiffness = work.forces, work.sections, wanted == STIFFNESS
     for slot in range(len(elements)):
         element = elements[slot]
         shape = data.shape[element]
         material, thickness, operator = data.material[shape], data.thickness[shape], data.strain[shape]
         young, poisson, curve = data.elastic[material, 0], data.elastic[material, 1], data.curves[material]
+        offset, drill, area = data.offset[shape], data.drill[shape], read4(data.area, shape)
         frame = deform(data, element, displacement, rotation, large, work.local)
-        _strains(operator, work.local, out[slot] if wanted == STRAINS else strain)
-        offset = data.offset[shape]
-        if offset:
-            _to_mid_surface(out[slot] if wanted == STRAINS else strain, offset)
+        spin = total(read8(drill, 0) * read8(work.local, U))
+        bend = _strains(operator, 3, read8(work.local, ROT_X))
+        linear = plus(_strains(operator, 0, read8(work.local, U)), offset, bend)
+        stretch = stretched(linear, bend, spin, data.contraction[material])
+        strain, curvature = (stretch.strain, stretch.curvature) if large else (linear, bend)
         if wanted == STRAINS:
+            _put(out[slot], strain, curvature)
             continue
 
-        reached = YIELDED
+        reached, peak = YIELDED, 0.0
         if status_before[element] == VIRGIN:
-            reached = VIRGIN
-            utilisation[element] = _largest_mises(strain, thickness / 2, young, poisson) / curve[0, 1]
-        layered = always_layered or reached != VIRGIN or utilisation[element] > 1
-        if not layered and status[element] != VIRGIN:
-            # An earlier iteration of this step made it yield.
-            for point in range(GAUSS_POINTS):
-                for layer in range(LAYERS):
-                    for i in range(4):
-                        plastic[element, point, layer, i] = 0.0
-
-        _linear_forces(data.shear[shape], data.drill[shape], work.local, forces)
-        if stiffness:
-            _linear_stiffness(data.shear[shape], data.drill[shape], work.matrix)
-            _elastic_section(thickness, young, poisson, work.section)
-        for point in range(GAUSS_POINTS):
-            e, b, area = strain[point], operator[point], data.area[shape, point]
-            if layered:
-                before, after = plastic_before[element, point], plastic[element, point]
-                if integrate_section(
-                    e, thickness, young, poisson, curve, before, after, resultant, work.section, stiffness
-                ):
-                    reached = YIELDING
-                n, m = (resultant[0], resultant[1], resultant[2]), (resultant[3], resultant[4], resultant[5])
-            else:
-                n = elastic_stress(young * thickness, poisson, e[0], e[1], e[2])
-                m = elastic_stress(young * thickness * thickness * thickness / 12, poisson, e[3], e[4], e[5])
-            if offset:
-                m = plus(m, offset, n)
-                if stiffness and (layered or point == 0):
-                    _about_nodes(work.section, offset)
-            write(forces, U, read8(forces, U) + area * _weighted(b, 0, n))
-            write(forces, ROT_X, read8(forces, ROT_X) + area * _weighted(b, 3, m))
-            if stiffness:
-                _add_section_stiffness(b, area, work.section, work.matrix)
+            reached, peak = VIRGIN, _largest_mises(strain, curvature, thickness / 2, young, poisson)
+            utilisation[element] = peak / curve[0, 1]
+        layered = always_layered or reached != VIRGIN or peak > curve[0, 1]
+        if layered:
+            _put(work.strain, strain, curvature)
+            steel = young, poisson, curve, data.is_kinematic[material]
+            before, after = plastic_before[element], plastic[element]
+            if integrate_sections(
+                work.strain, thickness, steel, before, after, work.resultant, sections, stiffness
+            ):
+                reached = YIELDING
+            n, m = _three(work.resultant, 0), _three(work.resultant, 3)
+        else:
+            if status[element] != VIRGIN:
+                # An earlier iteration of this step made it yield.
+                _forget(plastic[element])
+            n = elastic_stress(young * thickness, poisson, *strain)
+            m = elastic_stress(young * thickness * thickness * thickness / 12, poisson, *curvature)
         status[element] = reached
+
+        if stiffness:
+            _linear_stiffness(data.shear[shape], drill, work.matrix)
+            is_stretched = large and (layered or peak > _SMALL_STRAIN * young)
+            for point in range(GAUSS_POINTS):
+                section = sections[point if layered else 0]
+                is_new = layered or is_stretched or point == 0
+                if is_new and not layered:
+                    _elastic_section(thickness, young, poisson, section)
+                if is_stretched:
+                    pull_back_tangent(stretch, point, lane(n, point), lane(m, point), thickness, section)
+                if is_new and offset:
+                    _about_nodes(section, offset)
+                _add_section_stiffness(operator[point], area[point], section, work.matrix)
+                if is_stretched:
+                    _add_spin_stiffness(operator[point], drill, area[point], section, work.matrix)
+
+        _linear_forces(data.shear[shape], drill, work.local, spin, forces)
+        on_translations, on_rotations = read8(forces, U), read8(forces, ROT_X)
+        if large:
+            n, m, on_spin = pulled_back(stretch, n, m)
+            on_translations += total(area * on_spin) * read8(drill, 0)
+        m = plus(m, offset, n)
+        _put(work.resultant, (area * n[0], area * n[1], area * n[2]), (area * m[0], area * m[1], area * m[2]))
+        for point in range(GAUSS_POINTS):
+            r = work.resultant
+            on_translations += _weighted(operator[point], 0, (r[0, point], r[1, point], r[2, point]))
+            on_rotations += _weighted(operator[point], 3, (r[3, point], r[4, point], r[5, point]))
+        write(forces, U, on_translations)
+        write(forces, ROT_X, on_rotations)
         add_nodal_forces(frame, forces, work.nodal)
         if stiffness:
             nodal_stiffness(frame, forces, large, work.matrix, work.spare, out[slot])

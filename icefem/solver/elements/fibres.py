@@ -98,13 +98,17 @@ def _bare(section: BeamSection) -> Parts:
 
 
 def returned(material: Material, strain: np.ndarray, before: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Stress, tangent modulus, and (..., 2) the plastic and the equivalent plastic strain after `before`."""
+    """Stress, tangent modulus, and the history (..., 3) of `BeamState.plastic` after `before`."""
     young, (strains, stresses) = material.young, np.array(material.curve).T
-    trial, equivalent = young * (strain - before[..., 0]), before[..., 1]
-    yields = np.abs(trial) > _ON_SURFACE * np.interp(equivalent, strains, stresses)
+    trial, equivalent = young * (strain - before[..., 0]) - before[..., 2], before[..., 1]
+    strength = np.interp(equivalent, strains, stresses)
+    # The hardening that has moved the yield surface does not widen it.
+    demand = np.abs(trial) + material.kinematic * (strength - stresses[0])
+    yields = demand > _ON_SURFACE * strength
     # The stress plus E times the equivalent strain is the same before and after the return.
-    kept, corners = np.abs(trial) + young * equivalent, stresses + young * strains
-    flow = yields * (np.abs(trial) - np.interp(kept, corners, stresses)) / young
+    kept, corners = demand + young * equivalent, stresses + young * strains
+    reached = np.where(yields, np.interp(kept, corners, stresses), strength)
+    flow, shift = yields * (demand - reached) / young, material.kinematic * (reached - strength)
     slope = np.append(np.diff(stresses) / np.diff(corners), 0)[np.searchsorted(corners, kept) - 1]
-    after = before + np.stack([np.sign(trial) * flow, flow], axis=-1)
+    after = before + np.stack([np.sign(trial) * flow, flow, np.sign(trial) * shift], axis=-1)
     return young * (strain - after[..., 0]), young * np.where(yields, np.maximum(slope, _MIN_SLOPE), 1), after

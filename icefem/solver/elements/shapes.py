@@ -40,6 +40,8 @@ class ElementData(NamedTuple):
     drill: np.ndarray  # (s, 9): the drilling rotation from u, v; then the drilling stiffness
     elastic: np.ndarray  # (k, 2)
     curves: np.ndarray  # (k, points, 3)
+    is_kinematic: np.ndarray  # (k,)
+    contraction: np.ndarray  # (k,): the thickness's strain against the area's
 
 
 def element_data(model: ShellModel) -> ElementData:
@@ -97,6 +99,8 @@ def element_data(model: ShellModel) -> ElementData:
         drill=np.hstack([drill, (drilling[first] * rigidity * area.mean(axis=1))[:, None]]),
         elastic=elastic,
         curves=_curves(model.materials),
+        is_kinematic=np.array([each.kinematic for each in model.materials], dtype=bool),
+        contraction=np.array([each.finite_poisson / (1 - each.finite_poisson) for each in model.materials]),
     )
 
 

@@ -98,9 +98,33 @@ def test_a_held_drilling_rotation_does_not_stiffen_a_strip_in_its_plane(solve, o
     assert solve(text).steps[0].displacements[TIP] @ across == approx(expected, rel=6e-3)
 
 
-@pytest.mark.parametrize(
-    ("stress", "options", "warned"), [(302, NLGEOM, False), (340, NLGEOM, True), (340, "", False)]
-)
-def test_strains_at_which_a_shell_would_thin_are_named(solve, stress, options, warned):
-    result = solve(strip((options, tip_load(stress * AREA, 1)), plastic=HARDENING, held=AS_A_BAR))
-    assert any("small strains" in warning for warning in result.warnings) == warned
+def true_stress(strain):
+    """Of HARDENING, past yield."""
+    return (300 + 2000 * strain) / (1 + 2000 / YOUNG)
+
+
+@pytest.mark.parametrize("strain", [0.01, 0.1])
+def test_with_nlgeom_a_bar_takes_its_curve_as_true_stress_and_thins(solve, strain):
+    force = true_stress(strain) * AREA * math.exp(-strain)
+    result = solve(strip((NLGEOM, tip_load(force, 1)), plastic=HARDENING, held=AS_A_BAR))
+    assert result.steps[0].displacements[TIP][0] == approx(LENGTH * math.expm1(strain), rel=5e-3)
+    assert result.steps[0].max_von_mises == approx(true_stress(strain), rel=2e-3)
+    assert not result.warnings
+
+
+def test_a_bar_carries_no_more_than_considere_found(solve):
+    """Here that is where the hardening ends."""
+    highest = 700 * AREA * math.exp(-0.2 - 700 / YOUNG)
+    steps = [(NLGEOM, tip_load(share * highest, 1)) for share in (0.99, 1.01)]
+    with pytest.raises(ConvergenceError, match="step 2"):
+        solve(strip(*steps, plastic=HARDENING, held=AS_A_BAR))
+
+
+def test_a_membrane_under_pressure_becomes_a_thinned_circular_arc(solve):
+    """An arc of the half angle a is a / sin a times its chord, and its tension is p R."""
+    angle, held = 0.6, "*BOUNDARY\nROOT, 1, 3\nTIP, 1, 3\nNALL, 2\n"
+    stretch, factor = angle / math.sin(angle), 2 / math.sqrt(3)  # for plane strain
+    tension = factor * true_stress(factor * math.log(stretch)) * THICKNESS / stretch
+    pressure = f"*DLOAD\nEALL, P, {tension * math.sin(angle) / (LENGTH / 2)}"
+    result = solve(strip((NLGEOM, pressure), plastic=HARDENING, held=held))
+    assert result.steps[0].max_displacement == approx(LENGTH / 2 * math.tan(angle / 2), rel=0.02)

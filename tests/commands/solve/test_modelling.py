@@ -283,10 +283,11 @@ def test_an_imperfection_from_another_deck_grows_as_southwell_found(solve, tmp_p
 
 
 def test_riks_follows_a_two_bar_truss_over_its_limit_point(solve):
-    """Von Mises's truss: P = 2 E A (1 - l / L) h / l at the height h."""
+    """Von Mises's truss: P = 2 N h / l at the height h, with the true N = E A ln(L / l) L / l."""
 
     def load(height):
-        return 2 * YOUNG * (1 - np.hypot(100, height) / np.hypot(100, 10)) * height / np.hypot(100, height)
+        shortening = np.hypot(100, 10) / np.hypot(100, height)
+        return 2 * YOUNG * np.log(shortening) * shortening * height / np.hypot(100, height)
 
     model = "*NODE\n1, -100\n2, 0, 0, 10\n3, 100\n*ELEMENT, TYPE=T3D2, ELSET=BAR\n1, 1, 2\n2, 2, 3\n"
     model += f"{STEEL}*SOLID SECTION, ELSET=BAR, MATERIAL=STEEL\n1\n*BOUNDARY\n1, 1, 3\n3, 1, 3\n"

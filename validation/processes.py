@@ -60,9 +60,12 @@ def median_run(case: Case, folder: Path, repeats: int) -> Timing:
     return sorted(timings, key=lambda each: each.seconds)[repeats // 2]
 
 
-def hardware() -> str:
+def processor() -> str:
     info = Path("/proc/cpuinfo")
     lines = info.read_text().splitlines() if info.exists() else []
     names = [line.split(":")[1].strip() for line in lines if line.startswith("model name")]
-    processor = names[0] if names else platform.processor()
-    return f"{thread_count()} cores of {processor}, Python {platform.python_version()}"
+    return names[0] if names else platform.processor()
+
+
+def hardware() -> str:
+    return f"{thread_count()} cores of {processor()}, Python {platform.python_version()}"

@@ -7,6 +7,10 @@ between two comments that name the command, and replaces it each time that the c
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 FIGURES = DOCS / "figures"
@@ -50,3 +54,7 @@ def write_table(
                 page.write_text(text[: found.start()] + block + text[found.end() :], encoding="utf-8")
                 return
     raise LookupError(f"no page of {DOCS} has the line <!-- table {name} -->")
+
+
+def save_figure(figure: "Figure", name: str) -> None:
+    figure.savefig(FIGURES / f"{name}.png", dpi=100)

@@ -14,7 +14,20 @@ _SHOWN_NODES = 10
 
 @dataclass(frozen=True, kw_only=True)
 class SolveResult(Result, Viewable):
-    """All figures are in the deck's own units. `buckling_factors` are those of the first `*BUCKLE` step."""
+    """The steps of a deck. All figures are in the deck's own units.
+
+    Attributes:
+        steps: For each, at its end: its `name`, in capitals; `displacements` by node id, in the global axes,
+            for the nodes of `*NODE PRINT`, whichever variables that asks for; `reactions` at those that are
+            constrained, and the model's `total_reaction`; `max_displacement`, `max_displacement_node`,
+            `max_von_mises` (a beam's axial stress counts) and `max_plastic_strain`; `increments`; a `*BUCKLE`
+            step's `buckling_factors`, and a RIKS step's `load_factors`. With several instances, a node's id
+            is text such as "TWO.22"; beside a single instance, a node of the assembly is "ASSEMBLY.1". A `ROT
+            NODE` is not printed.
+        buckling_factors: Those of the first `*BUCKLE` step, rising.
+        fields: Nodes that icefem adds have negative ids. With several instances, the k-th one's ids are k *
+            10**15 higher. Beams are drawn, as narrow strips, only in a model without shells.
+    """
 
     command = COMMAND.name
 

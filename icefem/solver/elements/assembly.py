@@ -148,18 +148,24 @@ class Elements:
         self.stiffness_of(rest, self.begin_step(rest), elements, 0, out)
         return out
 
-    def stresses(self, state: State) -> np.ndarray:
-        """(m, Gauss point, layer, 3): the true stresses xx, yy and xy in each element's own axes."""
-        data = self.data
-        section = np.empty((self.count, 6, GAUSS_POINTS))
-        self._evaluate(state, state, np.arange(self.count), STRAINS, 0, section)
-        section = section.swapaxes(1, 2)
-        heights = data.thickness[data.shape, None, None, None] * np.array(LAYER_HEIGHTS)[:, None]
-        strain = section[:, :, None, :3] + heights * section[:, :, None, 3:] - state.plastic[..., :3]
-        moduli = plane_stress_moduli(data.elastic)
-        return (strain.reshape(-1, GAUSS_POINTS * LAYERS, 3) @ moduli[data.material[data.shape]]).reshape(
-            strain.shape
-        )
+    def strains(self, state: State, elements: np.ndarray | None = None) -> np.ndarray:
+        """(k, Gauss point, layer, 3): total xx, yy and engineering xy in the own axes of `elements`.
+
+        With large deflections they are logarithmic.
+        """
+        data, chosen = self.data, np.arange(self.count) if elements is None else elements
+        section = np.empty((len(chosen), 6, GAUSS_POINTS))
+        self._evaluate(state, state, chosen, STRAINS, 0, section)
+        section = section.swapaxes(1, 2)[:, :, None]
+        heights = data.thickness[data.shape[chosen], None, None, None] * np.array(LAYER_HEIGHTS)[:, None]
+        return section[..., :3] + heights * section[..., 3:]
+
+    def stresses(self, state: State, elements: np.ndarray | None = None) -> np.ndarray:
+        """(k, Gauss point, layer, 3): true xx, yy and xy in the own axes of `elements`, by default all."""
+        data, chosen = self.data, slice(None) if elements is None else elements
+        strain = self.strains(state, elements) - state.plastic[chosen][..., :3]
+        moduli = plane_stress_moduli(data.elastic)[data.material[data.shape[chosen]]]
+        return (strain.reshape(-1, GAUSS_POINTS * LAYERS, 3) @ moduli).reshape(strain.shape)
 
     def _evaluate(
         self, start: State, trial: State, elements: np.ndarray, wanted: int, thread: int, out: np.ndarray

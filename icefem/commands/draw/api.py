@@ -28,7 +28,7 @@ class DrawResult(Result):
 
     name: str
     drawings: tuple[Path, ...]
-    captions: tuple[str, ...]
+    captions: tuple[str, ...] = field(repr=False)
     mass_kg_per_m2: float
     warnings: tuple[str, ...] = ()
     folder: Path | None = field(default=None, repr=False)
@@ -47,7 +47,7 @@ def draw(case: CaseLike, *, format: str = "svg", out: Out = None) -> DrawResult:
         out: The folder for the drawings. Default: "drawings", in the current folder.
 
     Returns:
-        The drawings' paths and captions, and the side's mass in kg/m2.
+        The drawings' paths, and the side's mass in kg/m2.
 
     Raises:
         InputError: The input cannot be used.

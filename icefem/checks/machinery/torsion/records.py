@@ -24,7 +24,7 @@ class SpringResponse:
 
     name: str
     gear_ratio: float
-    engine_share: float
+    engine_share: float = field(repr=False)
     inertia_ratio: float
     vibratory_torque_knm: float | None
     shortcut_knm: float | None = None
@@ -49,10 +49,10 @@ class LineResponse:
     `stall_rpm` is the highest starting speed from which a sequence stops the line.
     """
 
-    natural_frequencies_hz: tuple[float, ...]
+    natural_frequencies_hz: tuple[float, ...] = field(repr=False)
     springs: tuple[SpringResponse, ...]
     stall_rpm: float | None = None
-    omitted: str = ""
+    omitted: str = field(default="", repr=False)
     histories: tuple[TorqueHistory, ...] = field(default=(), repr=False)
 
     @property

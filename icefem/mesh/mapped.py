@@ -32,6 +32,7 @@ class MappedGrid:
         left_out: Container[int] = (),
         through: np.ndarray | None = None,
     ) -> None:
+        self.gradings = gradings
         self._parts = tuple(structure.steels)
         self._planes = planes
         kept = {
@@ -40,7 +41,9 @@ class MappedGrid:
         points = np.array([corner for plate in kept.values() for corner in (plate.low, plate.high)])
         if through is not None:
             points = np.vstack([points, _apart(through, points)])
-        self.lines = [grading.lines(points[:, axis].tolist()) for axis, grading in enumerate(gradings)]
+        self.lines, self.fine_lines = zip(
+            *(grading.lines(points[:, axis].tolist()) for axis, grading in enumerate(gradings)), strict=True
+        )
         # Where plates overlap, as level flanges do at a crossing, the first in this order is kept.
         self._plates = sorted(
             (plate for index, plate in kept.items() if index not in left_out),

@@ -11,12 +11,13 @@ no edge has more than one hanging node, and transition elements then take those 
 All that meets at an edge shares its midpoint, so webs, flanges and plates stay welded.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from icefem.mesh.shell import ShellMesh
+from icefem.structure.plates import COINCIDENT_MM, nearest_line
 
 # From points (k, 3) to the largest element size there, along each axis: (k, 3), or (k, 1) for all three.
 Sizes = Callable[[np.ndarray], np.ndarray]
@@ -26,6 +27,8 @@ Snap = Callable[[np.ndarray], np.ndarray]
 _KEY = 1 << 32
 # Mirror images differ by round-off alone, which must not divide one of them.
 _TOO_LONG = 1.001
+# Of an edge's length.
+_MAX_OFF_MIDDLE = 0.3
 
 
 class Refinement(NamedTuple):
@@ -35,17 +38,54 @@ class Refinement(NamedTuple):
     between: list[np.ndarray]
 
 
-def refined(mesh: ShellMesh, sizes: Sizes, snap: Snap | None = None) -> ShellMesh:
-    """The nodes of `mesh` keep their numbers. `snap` may move the ends and middle of a halved edge."""
-    return refinement(mesh, sizes, snap).mesh
+class GridLines(NamedTuple):
+    """An edge along an axis is divided at the one of that axis's `places` that is nearest to its middle.
+
+    Every choice between left and right goes by the distance from `centre`, so mirror images are meshed alike.
+    """
+
+    places: Sequence[np.ndarray]
+    centre: np.ndarray
+
+    def divide(self, ends: np.ndarray) -> np.ndarray:
+        """(k, 3), from the ends (k, 2, 3) of edges."""
+        middles, lengths = ends.mean(axis=1), np.abs(ends[:, 1] - ends[:, 0])
+        for places, centre, middle, length in zip(
+            self.places, self.centre, middles.T, lengths.T, strict=True
+        ):
+            nearest = nearest_line(places, middle + COINCIDENT_MM * np.sign(centre - middle))
+            np.copyto(middle, nearest, where=np.abs(nearest - middle) < _MAX_OFF_MIDDLE * length)
+        return middles
 
 
-def refinement(mesh: ShellMesh, sizes: Sizes, snap: Snap | None = None) -> Refinement:
-    cuts = _Cuts(mesh.nodes, snap)
+def refined(
+    mesh: ShellMesh,
+    sizes: Sizes,
+    snap: Snap | None = None,
+    lines: GridLines | None = None,
+    check: Callable[[int], None] | None = None,
+) -> ShellMesh:
+    """The nodes of `mesh` keep their numbers. `snap` may move the ends and middle of a halved edge.
+
+    `check` is told the count of elements before each round of halving, and may refuse it.
+    """
+    return refinement(mesh, sizes, snap, lines, check).mesh
+
+
+def refinement(
+    mesh: ShellMesh,
+    sizes: Sizes,
+    snap: Snap | None = None,
+    lines: GridLines | None = None,
+    check: Callable[[int], None] | None = None,
+) -> Refinement:
+    cuts = _Cuts(mesh.nodes, snap, lines)
     elements, parent = mesh.elements.astype(np.int64), np.arange(len(mesh.elements))
     excess = _excess(cuts.nodes, elements, sizes)
     while (need := np.where(cuts.forced(elements), np.maximum(excess, 1) + 1, excess)).max() > _TOO_LONG:
         split = need.max(axis=1) > _TOO_LONG
+        if check:
+            check(len(elements) + int(split.sum()))
         children, of = _halves(cuts, elements[split], need[split, 1] > _TOO_LONG * need[split, 0])
         elements, parent = (
             np.vstack([elements[~split], children]),
@@ -55,7 +95,7 @@ def refinement(mesh: ShellMesh, sizes: Sizes, snap: Snap | None = None) -> Refin
     elements, of = _transitions(cuts, elements)
     parent = parent[of]
     if snap and _is_folded(cuts.nodes[elements], mesh.nodes[mesh.elements[parent]]):
-        return refinement(mesh, sizes)
+        return refinement(mesh, sizes, None, lines, check)
     share = np.broadcast_to(mesh.share, len(mesh.elements))[parent]
     thickness, part = mesh.thickness[parent], mesh.part[parent]
     offset = mesh.offset[parent] if isinstance(mesh.offset, np.ndarray) else mesh.offset
@@ -66,8 +106,10 @@ def refinement(mesh: ShellMesh, sizes: Sizes, snap: Snap | None = None) -> Refin
 class _Cuts:
     """The nodes so far, and the midpoint of each edge that has been halved."""
 
-    def __init__(self, nodes: np.ndarray, snap: Snap | None) -> None:
-        self.nodes, self._snap = nodes.astype(float), snap
+    def __init__(self, nodes: np.ndarray, snap: Snap | None, lines: GridLines | None) -> None:
+        self.nodes = nodes.astype(float)
+        self._snap = snap
+        self.lines = lines
         self._keys, self._middles = np.array([-1]), np.array([-1])
         self._touched = np.zeros(len(nodes), bool)
         self.between: list[np.ndarray] = []
@@ -84,6 +126,8 @@ class _Cuts:
         ends = np.column_stack(np.divmod(keys, _KEY))
         middles = self.add(ends)
         self._touched[ends] = True
+        if self.lines:
+            self.nodes[middles] = self.lines.divide(self.nodes[ends])
         if self._snap:
             moved = np.unique([*ends.T, middles])
             self.nodes[moved] = self._snap(self.nodes[moved])
@@ -149,7 +193,11 @@ def _transitions(cuts: _Cuts, elements: np.ndarray) -> tuple[np.ndarray, np.ndar
 
     a, b, c, d = _turned(elements[chosen := is_quad & (count == 1)], first[chosen]).T
     ab = cuts.middle(a, b)
-    groups.append((chosen, [(a, ab, c, d), (ab, b, c, c)]))
+    quad, triangle = (a, ab, c, d), (ab, b, c, c)
+    if cuts.lines:
+        from_a, from_b = np.linalg.norm(cuts.nodes[np.stack([a, b])] - cuts.lines.centre, axis=2)
+        quad, triangle = np.where(from_a > from_b, [(ab, b, c, d), (a, ab, d, d)], [quad, triangle])
+    groups.append((chosen, [quad, triangle]))
 
     a, b, c, d = corners = _turned(elements[chosen := is_quad & (count == 2)], first[chosen]).T
     ab, bc, centre = cuts.middle(a, b), cuts.middle(b, c), cuts.add(corners.T)

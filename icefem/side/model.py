@@ -7,21 +7,21 @@ from typing import Any, Self
 
 import numpy as np
 
-from icefem.case import size_limits
 from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
 from icefem.case.reading import naming
 from icefem.case.steel import Steel
 from icefem.checks.design_load import DesignLoad, deductions, design_load
 from icefem.checks.patch_place import placed_layout
-from icefem.mesh.grading import Grading, Zone
-from icefem.mesh.mapped import MappedGrid
+from icefem.mesh.grading import Grading
 from icefem.mesh.shell import ShellMesh
 from icefem.mesh.symmetry import Unfolded, mirror_constraints, unfold
 from icefem.side.boundary import refuse_rigid_motion, supports
-from icefem.side.ice_patch import centres, footprints, ice_patch, may_mirror
+from icefem.side.ice_patch import ice_patch, may_mirror
 from icefem.side.imperfection import deviations, resolved, scaled_mode
 from icefem.side.mesh_changes import MeshChanges
+from icefem.side.meshing import default_mesh_mm as default_mesh_mm
+from icefem.side.meshing import graded_mesh, mesh_under_patch
 from icefem.side.surveyor import Crossings, Surface, Surveyor
 from icefem.solver.model import Material, ShellModel
 from icefem.structure.form import Form
@@ -32,12 +32,8 @@ from icefem.structure.plates import COINCIDENT_MM, Structure
 from load_patches import Patch, nodal_forces
 
 WHICH_FRAME = "The load and set are those of"
-_ELEMENTS_PER_SPACING = 12
-_ELEMENTS_PER_WEB = 4
 # Linear hardening is tabulated up to this plastic strain, far beyond where the results hold.
 _LAST_STRAIN = 2.0
-# On a curved shell no element spans more than this, in radians.
-_FACET_ANGLE = 0.05
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -181,8 +177,8 @@ def build_model(case: Case) -> SideModel:
             if may_mirror(case, layout, patch, axis) and structure.is_symmetric(axis, position)
         }
         size = case.model.mesh_mm or default_mesh_mm(layout)
-        gradings = patch_gradings(case, layout, patch, size, _main_frame_depth(structure, layout, patch))
-        shell, flat = mesh_side(case, structure, gradings, planes)
+        flat = mesh_under_patch(case, structure, layout, patch, size, planes)
+        shell = shell_model(case, structure, flat, planes)
     return SideModel(
         case=case,
         layout=layout,
@@ -204,22 +200,7 @@ def mesh_side(
     case: Case, structure: Structure, gradings: Sequence[Grading], planes: Mapping[int, float]
 ) -> tuple[ShellModel, ShellMesh]:
     """The model of `structure` in its real shape, with steel and supports; and its mesh as drawn."""
-    form, gradings = structure.form, list(gradings)
-    if form.curvature:
-        facets = Zone(-np.inf, np.inf, _FACET_ANGLE / abs(form.curvature), 1.0)
-        along = gradings[form.curved_axis]
-        gradings[form.curved_axis] = replace(along, zones=(*along.zones, facets))
-    grid = MappedGrid(structure, gradings, planes)
-    size = case.model.mesh_mm or min(zone.size for zone in gradings[0].zones)
-    size_limits.DOFS.check(
-        6 * grid.element_count, f"model.mesh_mm = {size:g} gives about", "coarsen the mesh, use fewer bays"
-    )
-    if all(plate.is_rectangle for plate in structure.plates):
-        flat = grid.mesh()
-    else:
-        from icefem.mesh.free import mesh_with_gmsh
-
-        flat = mesh_with_gmsh(structure, gradings, planes)
+    flat = graded_mesh(case, structure, gradings, planes)
     return shell_model(case, structure, flat, planes), flat
 
 
@@ -230,10 +211,6 @@ def shell_model(case: Case, structure: Structure, flat: ShellMesh, planes: Mappi
     real = flat.moved(structure.form.placed(flat.nodes))
     refuse_rigid_motion(real.nodes, fixed)
     return ShellModel(real, materials, fixed, case.model.large_deflection)
-
-
-def default_mesh_mm(layout: Layout) -> float:
-    return layout.spacing / _ELEMENTS_PER_SPACING
 
 
 def patch_force(patch: Patch, flat: ShellMesh, form: Form | None = None) -> np.ndarray:
@@ -268,39 +245,3 @@ def material(steel: Steel) -> Material:
         slope = steel.tangent_mpa / (1 - steel.tangent_mpa / steel.young_mpa)
         curve += ((_LAST_STRAIN, steel.yield_stress + slope * _LAST_STRAIN),)
     return Material(steel.young_mpa, steel.poisson, curve)
-
-
-def patch_gradings(
-    case: Case | OwnCase, layout: Layout, patch: Patch, size: float, depth: float
-) -> list[Grading]:
-    """Fine wherever the patch goes, and where the loaded frames form hinges: at supports and brackets.
-
-    `depth` is that of the loaded frame.
-    """
-    reach = layout.spacing / 2
-    brackets = (each.spec.end_brackets for each in layout.frames if each.spec)
-    toe = max((each.length_mm for each in brackets if each), default=0.0)
-    zones: list[list[Zone]] = [[], []]
-    for extents in footprints(case, patch):
-        for along_axis, extent in zip(zones, extents, strict=True):
-            along_axis.append(Zone(*extent, size, reach))
-        (start, end), lines = extents[layout.along], layout.supports
-        is_near = (np.append(lines[1:], np.inf) > start) & (np.append(-np.inf, lines[:-1]) < end)
-        zones[layout.along] += [Zone(line - toe, line + toe, size, reach) for line in lines[is_near].tolist()]
-    marks = zip(patch.centre, *centres(case), strict=True)
-    # A finer mesh than the default divides even a shallow web further.
-    web_size = min(size, depth / _ELEMENTS_PER_WEB * min(1, size / default_mesh_mm(layout)))
-    return [
-        *(Grading(tuple(dict.fromkeys(each)), middles) for each, middles in zip(zones, marks, strict=True)),
-        Grading((Zone(0, depth, web_size, 2 * web_size * reach / size / 3),)),
-    ]
-
-
-def _main_frame_depth(structure: Structure, layout: Layout, patch: Patch) -> float:
-    """Of the one nearest to the patch centre."""
-    labels = {each.label for each in layout.of("frames") or layout.frames}
-    webs = (plate for plate in structure.plates if plate.part in labels and plate.normal == layout.across)
-    centre = np.array(patch.centre)
-    return min(webs, key=lambda web: np.abs(np.clip(centre, web.low[:2], web.high[:2]) - centre).sum()).high[
-        2
-    ]

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
 
+from icefem.mesh.grading import Grading, Zone
 from icefem.mesh.refinement import refined
 from icefem.mesh.shell import ShellMesh, edges
 from icefem.solver.elements.assembly import Elements
@@ -68,3 +69,12 @@ def test_new_nodes_on_a_hole_go_to_its_arc():
     )
     radii = np.linalg.norm(mesh.nodes, axis=1)
     assert radii.min() == approx(100) and (radii < 100.001).sum() == 4 * count
+
+
+@given(st.integers(1, 60), st.integers(1, 20))
+def test_a_base_mesh_has_some_of_the_lines_and_is_the_same_from_either_end(count, stride):
+    base, fine = Grading((Zone(0, count, 1.0, 1.0),), stride=stride).lines([0, count])
+    assert fine == approx(np.arange(count + 1))
+    assert set(base) <= set(fine)
+    assert np.diff(base) == approx(np.diff(base)[::-1])
+    assert 0 < np.diff(base).min() <= np.diff(base).max() < stride + 1.01

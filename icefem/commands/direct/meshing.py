@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from icefem.commands.direct.members import member_groups
-from icefem.mesh.grading import Grading, Zone
+from icefem.mesh.grading import GROWTH, Grading, Zone
+from icefem.mesh.grading import Box as Box
 from icefem.mesh.refinement import Sizes, Snap
 from icefem.structure.layout import Layout
 from icefem.structure.outline import Outline
@@ -17,20 +18,6 @@ if TYPE_CHECKING:
 
 # Elements in a length equal to the web's depth. Section forces need few.
 _ALONG_WEB, _ACROSS_WEB = 4, 8
-# Away from a fine zone, the element size grows by this fraction of the distance.
-_GROWTH = 0.6
-
-
-class Box(NamedTuple):
-    """Elements of at most `size` along x, y and z, between two corners."""
-
-    low: np.ndarray
-    high: np.ndarray
-    size: np.ndarray
-
-    def sizes(self, points: np.ndarray) -> np.ndarray:
-        beyond = np.linalg.norm(points - np.clip(points, self.low, self.high), axis=1, keepdims=True)
-        return self.size + _GROWTH * beyond
 
 
 class Band(NamedTuple):
@@ -41,7 +28,7 @@ class Band(NamedTuple):
     size: float
 
     def sizes(self, points: np.ndarray) -> np.ndarray:
-        return self.size + _GROWTH * np.maximum(self.edge.query(points)[0] - self.width, 0)[:, None]
+        return self.size + GROWTH * np.maximum(self.edge.query(points)[0] - self.width, 0)[:, None]
 
 
 FineZone = Box | Band

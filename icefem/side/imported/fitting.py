@@ -11,7 +11,6 @@ from icefem.case.imported_case import OwnCase
 from icefem.formats.imported_mesh import listed
 from icefem.mesh.refinement import Sizes
 from icefem.mesh.shell import ShellMesh
-from icefem.side.ice_patch import footprints
 from icefem.side.imported.chart import Chart
 from icefem.side.imported.layout import frame_depth
 from icefem.side.imported.mirrors import Mirrored
@@ -19,7 +18,7 @@ from icefem.side.imported.profiles import Profile, moved_warnings, profiles
 from icefem.side.imported.refining import refined_model
 from icefem.side.imported.stiffeners import as_shells
 from icefem.side.mesh_changes import ConvertedSection, MeshChanges
-from icefem.side.model import default_mesh_mm, patch_gradings
+from icefem.side.meshing import default_mesh_mm, gauge_points, loaded_spans, patch_gradings
 from icefem.solver.model import ShellModel
 from icefem.structure.labels import PLATE
 from icefem.structure.layout import Layout
@@ -48,11 +47,7 @@ class _Surroundings:
         self._chart, self._layout = chart, layout
         self._plate = chart.in_axes(chart.mesh.nodes[chart.face_nodes])
         self._tree = KDTree(self._plate[:, :2])
-        self._boxes = np.array(footprints(case, patch), float)
-        lines = layout.supports
-        for extent in self._boxes[:, layout.along]:
-            below, above = np.searchsorted(lines, extent[0], "right") - 1, np.searchsorted(lines, extent[1])
-            extent[:] = lines[np.clip([below, above], 0, len(lines) - 1)]
+        self._boxes = loaded_spans(case, layout, patch)
 
     def depths(self, points: np.ndarray) -> np.ndarray:
         """Of points (k, 3) in the chart's axes, inboard of the plate."""
@@ -136,12 +131,17 @@ def _sizes(
     """Those of a generated side round the loaded spans, and growing in every direction beyond."""
     depth = max(frame_depth(chart, layout, patch.centre), size)
     gradings = patch_gradings(case, layout, patch, size, depth if depth > size else 4 * size)
+    gauges = gauge_points(case, patch)
 
     def sizes(points: np.ndarray) -> np.ndarray:
         depths = around.depths(points)
         places = points[:, 0], points[:, 1], depths.clip(0)
         graded = np.column_stack([each.size_at(at) for each, at in zip(gradings, places, strict=True)])
         beyond = np.maximum(around.distances(points, depths) - 1.5 * layout.spacing, 0)
+        for gauge in gauges:
+            beyond = np.minimum(
+                beyond, np.maximum(np.abs(points[:, :2] - gauge[:2]).max(axis=1) - 2 * size, 0)
+            )
         return _SLACK * graded * (1 + 2 * beyond / layout.spacing)[:, None]
 
     return sizes

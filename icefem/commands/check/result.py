@@ -105,7 +105,25 @@ class OtherClass:
 
 @dataclass(frozen=True, kw_only=True)
 class ShipResult(Judged):
-    """`ship_checks` are of all but the areas' grillages. Every check counts in the verdict."""
+    """A whole ship against its class. Every check counts in the verdict.
+
+    Attributes:
+        areas: For each: `name`, `region`, `x_m`, `verdict`, `utilisation`, and the loads and `checks` of
+            `RulesResult`. With finite elements also `capacity_kn`, `governed_by`, `design_load_kn`,
+            `direct_utilisation`, `reserve_factor` and `analysis_checks`.
+        ship_checks: All other checks, with a row for each region that is not covered and one for the
+            checklist.
+        waterlines, machinery_loads: The resistance and output at each waterline; the propeller's design
+            loads.
+        design_values: What nothing is set against: icing, extents of damage, limits for renewal, lengths of
+            the bow's belts.
+        boundaries, regions, places: Each boundary with its `source`; each region with its `areas` and `gaps`;
+            the region at each place that was asked.
+        checklist: Each item's `key`, `clause`, `text` and `confirmed`.
+        classes: For each other class: `verdict`, `added_steel_t`, `failing`, and `areas` with their
+            `failing`, `scantlings` and `added_kg_per_m2`. The tonnes are of both sides, over each area's
+            length and its height in profile.
+    """
 
     command = COMMAND.name
     has_report = True

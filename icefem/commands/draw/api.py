@@ -22,7 +22,15 @@ from icefem.structure.mass import mass_kg_per_m2
 
 @dataclass(frozen=True)
 class DrawResult(Result):
-    """`drawings` are the files that were written, and `captions` say what each shows."""
+    """Dimensioned drawings of a side.
+
+    Attributes:
+        drawings, captions: The files that were written, and what each shows: the elevation from inboard;
+            sections at the patch and the nearest web frame; a plan at the loaded longitudinal or the nearest
+            stringer; each distinct profile; and one bay of each distinct web with openings or brackets, up to
+            eight. A curved shell is drawn rolled out, and leaning webs upright.
+        mass_kg_per_m2: Without decks, bulkheads and extras.
+    """
 
     command = COMMAND.name
 

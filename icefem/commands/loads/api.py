@@ -16,6 +16,15 @@ from icefem.tables.table import TableLike
 
 @dataclass(frozen=True)
 class LoadsResult(LoadFits, PlottedResult):
+    """Gumbel fits to a log.
+
+    Attributes:
+        classes: For each gauge and class: `gauge`, `lower_m`, `upper_m`, `mean_m`, `count`, `location`,
+            `scale`, their standard errors, `log_likelihood`, `anderson_darling` with its `p_value`, `gev` and
+            `flags`. Unfitted figures are None.
+        counts: For each gauge: `periods`, `spacing_mm`, and `left_out` by reason.
+    """
+
     command = COMMAND.name
 
     def tables(self) -> list[Table]:

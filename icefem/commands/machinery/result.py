@@ -56,7 +56,29 @@ _MODES_SHOWN = 8
 
 @dataclass(frozen=True, kw_only=True)
 class MachineryResult(MachineryFigures, Judged):
-    """`checks` has those that were made, and then those that were not."""
+    """One shaft line. Forces are magnitudes, and None where the class has none or an input is lacking.
+
+    Attributes:
+        design_class, rule_set: The class that the loads are for, and its text.
+        backward_force_kn, forward_force_kn, spindle_torque_knm, load_cases: On one blade.
+        ice_torque_knm, engine_torque_knm, design_thrust_kn: The rule's Q_max, Q_emax and T_r.
+        peak_torque_knm, torque_method: In the propeller shaft; by "shortcut", "time", "frequency" or as
+            "given".
+        load_cycles, weibull_shape: The spectrum of one blade.
+        failure_load_kn, failure_spindle_torque_knm: At which the blade bends.
+        blade_stress_mpa, static_safety: At the worst place.
+        fatigue_exemption_mpa: The material's fatigue strength from which no calculation is needed.
+        fatigue_amplitude_mpa, fatigue_stress_mpa, fatigue_strength_mpa, fatigue_safety: At the worst place;
+            `fatigue_estimated` is true if they come from the root formula.
+        shaft_bending_diameter_mm, shaft_torsion_diameter_mm: Required of the propeller shaft.
+        thruster_impact_kn, thruster_ridge_kn: Along the thruster, going ahead. `thruster_load_cases` has all,
+            and another may be higher.
+        natural_frequencies_hz, resonances_rpm, resonance_band_rpm: The resonances are those in the band,
+            which forbid the shortcut.
+        line: For each of its `springs`, `shortcut_knm`, and under `time` and `frequency` the `torque_knm`,
+            `amplitude_knm`, `speed_rpm` and `case`.
+        checks: Those that were made, and then those that were not.
+    """
 
     command = COMMAND.name
     has_report = True

@@ -10,6 +10,14 @@ from icefem.output.result import Result, Table
 
 @dataclass(frozen=True)
 class PolarisResult(RiskOutcome, Result):
+    """The risk of an ice regime by IMO MSC.1/Circ.1519.
+
+    Attributes:
+        rio: The risk index outcome.
+        operation, speed_limit_knots: "normal", "elevated risk" with its speed limit, or "special
+            consideration".
+    """
+
     def tables(self) -> list[Table]:
         return outcome_tables(self)
 

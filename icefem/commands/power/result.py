@@ -15,6 +15,14 @@ from icefem.output.rule_tables import figure_rows
 
 @dataclass(frozen=True, kw_only=True)
 class PowerResult(RequiredPower, Judged):
+    """The engine output that the class requires.
+
+    Attributes:
+        required_kw: The greater of `formula_kw` and `minimum_kw`.
+        waterlines: The resistance and output at each.
+        checks: Of the installed output and the forward draught.
+    """
+
     command = COMMAND.name
     has_report = True
 

@@ -14,10 +14,20 @@ from icefem.output.rule_tables import basis_tables, figure_rows
 
 @dataclass(frozen=True)
 class RulesResult(Judged):
-    """`checks` are of the grillage, and `ship_checks` of the rest of the ship.
+    """A side against the formulas of its class. The loads are None where the class puts none on the region.
 
-    The loads are None where the class puts none on the region. `figures` holds the steps to the design
-    pressure, and `basis`, by member, what its checks used. `load_formula` has all the steps.
+    Attributes:
+        checks: Of the grillage: plate, frames, stringers, web frames, and any decks, bulkheads and deck
+            strips.
+        ship_checks: Of the rest: the belt's extent, stem, hull girder, forward draught and engine output.
+            They stay not checked until the file describes them. An extent has no row where a drawn side
+            reaches that far.
+        design_pressure_mpa, frame_pressure_mpa: The pressure on the frames. For a Polar Class the first is
+            the patch's average, and the second has the area and peak factors in it.
+        load_height_mm, load_length_mm: The patch.
+        load_formula, load_terms, figures: All the steps to the load, their inputs, and the main steps'
+            values.
+        basis: The pressure, span and effective breadth that each member's checks used.
     """
 
     command = COMMAND.name

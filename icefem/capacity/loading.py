@@ -6,6 +6,8 @@ from functools import partial
 import numpy as np
 
 from icefem.capacity.branch import UNLOADING_INCREMENTS, LoadingBranch, unloading
+from icefem.capacity.recorder import Recorder, with_sample
+from icefem.errors import InputError
 from icefem.progress import Progress, step_line
 from icefem.side.model import SideModel
 from icefem.solver.model import State
@@ -34,9 +36,15 @@ class Loading:
     def __init__(
         self, side: SideModel, progress: Progress | None = None, solver: Solver | None = None
     ) -> None:
+        if side.case.load.indenter_mm:
+            raise InputError(
+                f"{side.case.source}: load.indenter_mm: only run pushes an indenter; leave it out to have an "
+                "even pressure in its place"
+            )
         self.side = side
         self.surveyor = side.surveyor()
         self.solver = solver or Solver(side.shell, side.case.model.shortcuts)
+        self.recorder = Recorder(side, self.solver.elements)
         self.state = self.solver.rest()
         self.branches: list[LoadingBranch] = []
         self.progress = progress or (lambda *_: None)
@@ -117,4 +125,4 @@ class Loading:
         deflection = self.surveyor.deflection(state.displacement)
         if stage:
             self.progress(step_line(stage, load, deflection))
-        return deflection
+        return with_sample(deflection, self.recorder.sample(state))

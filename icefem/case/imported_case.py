@@ -16,6 +16,7 @@ from icefem.case.ice import Ice
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
 from icefem.case.model import Case, InputFile, imports_mesh
+from icefem.case.output import Output
 from icefem.case.reading import CaseLike, case_data, validate
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
@@ -109,6 +110,7 @@ class OwnCase(InputFile):
     direct: DirectOptions | None = None
     ice: Ice | None = None
     gauges: Gauges | None = None
+    output: Output | None = None
 
     @model_validator(mode="before")
     @classmethod

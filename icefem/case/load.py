@@ -1,6 +1,7 @@
 """The `[load]` table: the ice patch's size, pressure distribution and history."""
 
-from typing import Annotated, Literal, Self
+from itertools import groupby, pairwise
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -9,12 +10,17 @@ from icefem.case.fields import (
     SECOND,
     AnyCase,
     Between,
+    Coordinate,
     InputTable,
+    OneOrMore,
     PathAsText,
     Position,
     first_if,
     refuse,
 )
+
+# Well above any ice pressure, to catch an error of unit.
+MAX_PRESSURE_MPA = 200
 
 PatchSize = Annotated[float, Between(10, 100_000, "mm")]
 ZoneSize = Annotated[float, Between(1, 100_000, "mm")]
@@ -25,12 +31,18 @@ Centre = Annotated[
     Annotated[Literal["weakest"], AnyCase(), FIRST] | Annotated[Position, SECOND], first_if(str)
 ]
 Several = Field(min_length=1, max_length=1000)
+Edges = Annotated[tuple[Coordinate, ...], Field(min_length=2, max_length=1001)]
+Pressure = Annotated[float, Between(0, MAX_PRESSURE_MPA, "MPa")]
+Travel = Annotated[float, Between(0.01, 2000, "mm")]
 
-# The keys that only one shape reads. The first is needed, but for a line.
+# The changes that leave of a case's load one patch, whose capacity is then sought.
+WITHOUT_PEAKS: dict[str, Any] = dict.fromkeys(("load.cycles_kn", "load.factors", "load.indenter_mm"))
+
+# The keys that only one shape reads.
 _SHAPE_KEYS = {
     "line": ("line_mm", "line_share"),
     "zones": ("zones",),
-    "table": ("file", "sheet", "decimal", "columns", "factors"),
+    "table": ("file", "sheet", "decimal", "columns", "factors", "maps", "history"),
 }
 
 
@@ -47,6 +59,34 @@ class HitOptions(InputTable):
     peak_kn: Peak
     at_mm: Position = (0.0, 0.0)
     slide_mm: Position = (0.0, 0.0)
+
+
+class PressureGrid(InputTable):
+    x_mm: Edges
+    y_mm: Edges
+    pressure_mpa: tuple[tuple[Pressure, ...], ...]
+
+    @model_validator(mode="after")
+    def _is_a_grid(self) -> Self:
+        for key, edges in (("x_mm", self.x_mm), ("y_mm", self.y_mm)):
+            if any(low >= high for low, high in pairwise(edges)):
+                raise refuse(key, "must be in rising order")
+            if edges[-1] - edges[0] < 10:
+                raise refuse(key, "must span 10 mm or more")
+        strips, cells = len(self.x_mm) - 1, len(self.y_mm) - 1
+        if list(map(len, self.pressure_mpa)) != [cells] * strips:
+            raise refuse(
+                "pressure_mpa", f"must have {strips} list(s) of {cells} pressure(s), as the edges do"
+            )
+        if not any(map(any, self.pressure_mpa)):
+            raise refuse("pressure_mpa", "must be above zero somewhere")
+        return self
+
+
+class HistoryStep(InputTable):
+    factor: Annotated[float, Between(0, 1000)]
+    map: Annotated[int, Between(1, 1000)] = 1
+    shift_mm: tuple[Coordinate, Coordinate] = (0.0, 0.0)
 
 
 class Headings(InputTable):
@@ -75,14 +115,19 @@ class Load(InputTable):
     decimal: Annotated[Literal["point", "comma"], AnyCase()] | None = None
     columns: Headings | None = None
     factors: Annotated[tuple[Factor, ...], Several] | None = None
+    maps: Annotated[tuple[PressureGrid, ...], Several, OneOrMore] | None = None
+    history: Annotated[tuple[HistoryStep, ...], Field(min_length=1, max_length=10_000)] | None = None
+    indenter_mm: Annotated[tuple[Travel, ...], Several, OneOrMore] | None = None
 
     @model_validator(mode="after")
     def _keys_fit_together(self) -> Self:
         for shape, keys in _SHAPE_KEYS.items():
             if shape != self.shape and (idle := [key for key in keys if getattr(self, key) is not None]):
                 raise refuse(idle[0], f'needs shape = "{shape}", and the shape is "{self.shape}"')
-            if shape == self.shape != "line" and getattr(self, keys[0]) is None:
-                raise refuse(keys[0], f'must be given with shape = "{shape}"')
+        if self.shape == "zones" and not self.zones:
+            raise refuse("zones", 'must be given with shape = "zones"')
+        if self.shape == "table" and self.file is None and not self.maps:
+            raise refuse("file", 'must be given with shape = "table"')
         if (total := sum(zone.share for zone in self.zones or ())) > 1 + 1e-9:
             raise refuse("zones", f"the shares add up to {total:g}; they must add up to 1 at most")
         if self.factors and self.cycles_kn:
@@ -96,6 +141,49 @@ class Load(InputTable):
             raise refuse("at_mm", "is sought for a standing patch; give [x, y] with slide_mm")
         return self
 
+    @model_validator(mode="after")
+    def _maps_fit(self) -> Self:
+        if self.maps:
+            self._refuse_beside("maps", "file", "sheet", "decimal", "columns", "length_mm", "height_mm")
+        if self.history:
+            self._refuse_beside("history", "cycles_kn", "factors", "hits", "slide_mm")
+            if (highest := max(step.map for step in self.history)) > len(self.maps or ()):
+                raise refuse("maps", f"must list {highest} map(s), as the history uses number {highest}")
+            if not self.contacts:
+                raise refuse("history", "must have a step with a factor above zero")
+        elif len(self.maps or ()) > 1:
+            raise refuse("history", "must be given with more than one map")
+        return self
+
+    @model_validator(mode="after")
+    def _indenter_fits(self) -> Self:
+        if self.indenter_mm:
+            self._refuse_beside("indenter_mm", "cycles_kn", "hits", "slide_mm")
+            if self.shape != "uniform":
+                raise refuse("shape", "cannot stand beside indenter_mm, whose contact gives the pressure")
+            if self.seeks_weakest:
+                raise refuse("at_mm", "is sought for a pressure; give [x, y] with indenter_mm")
+        return self
+
+    def _refuse_beside(self, given: str, *others: str) -> None:
+        if clashing := [key for key in others if getattr(self, key) is not None]:
+            raise refuse(clashing[0], f"cannot stand beside {given}; leave one of them out")
+
+    @property
+    def gives_peaks(self) -> bool:
+        """Whether the load is given. If not, the capacity is sought."""
+        return bool(self.cycles_kn or self.factors or self.hits or self.history or self.indenter_mm)
+
+    @property
+    def contacts(self) -> list[tuple[HistoryStep, ...]]:
+        """The runs of `history` between its unloadings, without steps that change nothing."""
+        runs = groupby(self.history or (), key=lambda step: step.factor > 0)
+        return [tuple(step for step, _ in groupby(steps)) for is_loaded, steps in runs if is_loaded]
+
+    def centre_of(self, step: HistoryStep) -> tuple[float, float]:
+        x, y = self.centre or (0.0, 0.0)
+        return x + step.shift_mm[0], y + step.shift_mm[1]
+
     @property
     def seeks_weakest(self) -> bool:
         return self.at_mm == "weakest"
@@ -107,7 +195,9 @@ class Load(InputTable):
 
     @property
     def tracks(self) -> list[tuple[tuple[float, float], tuple[float, float]]]:
-        """Where the patch centre starts and how far it slides: for each hit, or else once."""
+        """Where the patch centre starts and how far it slides: for each hit or contact, or else once."""
+        if self.history:
+            return [(self.centre_of(steps[0]), (0.0, 0.0)) for steps in self.contacts]
         if self.hits:
             return [(hit.at_mm, hit.slide_mm) for hit in self.hits]
         return [(self.centre or (0.0, 0.0), self.slide_mm or (0.0, 0.0))]
@@ -115,4 +205,4 @@ class Load(InputTable):
     @property
     def moves(self) -> bool:
         """Whether this is more than one standing patch."""
-        return bool(self.hits) or any(self.slide_mm or ())
+        return bool(self.hits or self.history) or any(self.slide_mm or ())

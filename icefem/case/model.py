@@ -12,6 +12,7 @@ from icefem.case.gauges import Gauges
 from icefem.case.ice import Ice
 from icefem.case.imperfection import Imperfection
 from icefem.case.load import Load
+from icefem.case.output import Output
 from icefem.case.rule_options import RuleOptions
 from icefem.case.ship import Ship
 from icefem.case.side.grillage import Grillage
@@ -51,6 +52,7 @@ class Case(InputFile):
     size: SizingOptions | None = None
     ice: Ice | None = None
     gauges: Gauges | None = None
+    output: Output | None = None
 
     @model_validator(mode="before")
     @classmethod

@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
 from markupsafe import Markup
 
-from icefem.output.drawings.svg import NAVY, RED, WIDTH, Chart, Drawing
+from icefem.output.drawings.svg import COLOURS, NAVY, RED, WIDTH, Chart, Drawing
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,7 +18,9 @@ AXIS_LABELS = ("deflection of the frame, mm", "load on one frame, kN")
 _HEIGHT, _TITLE_HEIGHT = 400, 24
 _LABEL_GAP = 32
 _LETTER_WIDTH = 7  # room for DejaVu Sans, the widest of the usual fallback fonts
-_MAX_DOTS = 300
+_MAX_DOTS, _MAX_MARKED = 300, 60
+_MEASURED, _COMPUTED = "measured", "icefem"
+_GREEN = COLOURS[3]
 _ALLOWABLE, _NOT_CONVERGED = "allowable set", "NOT CONVERGED: the run ends at the ring"
 
 
@@ -42,6 +45,7 @@ class CurveChart:
     levels: Sequence[Level]
     allowable_set_mm: float
     converged: bool
+    measured: Curve | None = None
 
     def svg(self) -> Markup:
         """Without the title, as a page has its own."""
@@ -63,6 +67,11 @@ class CurveChart:
         figure, curve = Picture(figsize=(8, 5.6)), self.curve
         axes = figure.add_axes((0.1, 0.22, 0.86, 0.71))
         axes.plot(curve.deflection_mm, curve.load_kn, marker="o", markersize=3, color=NAVY)
+        if self.measured:
+            axes.lines[0].set_label(_COMPUTED)
+            style: dict[str, Any] = {"marker": "s", "fillstyle": "none"} if self._is_sparse else {}
+            points = self.measured.deflection_mm, self.measured.load_kn
+            axes.plot(*points, color=_GREEN, linewidth=1.2, label=_MEASURED, **style)
         for name, load, colour in self.levels:
             axes.axhline(load, color=colour, linestyle="--", linewidth=1, label=f"{name}: {load:.1f} kN")
         axes.scatter(self.allowable_set_mm, 0, marker="v", color=RED, clip_on=False, label=_ALLOWABLE)
@@ -80,12 +89,9 @@ class CurveChart:
         loads = [level.load_kn for level in levels]
         margin = _LETTER_WIDTH * max((len(level.name) for level in levels), default=0)
         frame = (60, top + 18, WIDTH - 18 - margin, top + _HEIGHT - 42)
-        chart = Chart(
-            drawing,
-            frame,
-            ([*curve.deflection_mm, self.allowable_set_mm], [*curve.load_kn, *loads]),
-            AXIS_LABELS,
-        )
+        measured = self.measured or Curve((), ())
+        deflections = [*curve.deflection_mm, *measured.deflection_mm, self.allowable_set_mm]
+        chart = Chart(drawing, frame, (deflections, [*curve.load_kn, *measured.load_kn, *loads]), AXIS_LABELS)
         heights = chart.place([0] * len(loads), loads)[:, 1].tolist()
         for (name, load, colour), y, row in zip(levels, heights, _spread(heights, chart.bottom), strict=True):
             drawing.line([(chart.left, y), (chart.right, y)], colour, 1.2, stroke_dasharray="6 3")
@@ -98,6 +104,8 @@ class CurveChart:
         drawing.line(points, NAVY, 1.8, stroke_linejoin="round")
         for x, y in points.tolist() if len(points) <= _MAX_DOTS else ():
             drawing.dot(x, y, 2.2, NAVY)
+        if self.measured:
+            self._draw_measured(chart, chart.place(measured.deflection_mm, measured.load_kn))
         x, y = chart.place([self.allowable_set_mm], [0])[0]
         drawing.shape([(x, y), (x - 5, y - 10), (x + 5, y - 10)], RED)
         drawing.text(max(x - 8, chart.left + 82), y - 18, _ALLOWABLE, "end", fill=RED)
@@ -106,6 +114,18 @@ class CurveChart:
             drawing.dot(x, y, 6, "none", stroke=RED, stroke_width=2)
             drawing.text(chart.left + 8, chart.top - 9, _NOT_CONVERGED, "start", fill=RED)
         return drawing
+
+    @property
+    def _is_sparse(self) -> bool:
+        return bool(self.measured and len(self.measured.load_kn) <= _MAX_MARKED)
+
+    def _draw_measured(self, chart: Chart, points: np.ndarray) -> None:
+        drawing, row = chart.drawing, chart.top - 9
+        drawing.line(points, _GREEN, 1.4)
+        for x, y in points.tolist() if self._is_sparse else ():
+            drawing.box([(x - 3, y - 3), (x + 3, y + 3)], "none", stroke=_GREEN)
+        drawing.line([(chart.right - 92, row), (chart.right - 68, row)], _GREEN, 1.4)
+        drawing.text(chart.right - 62, row, _MEASURED, "start", fill=_GREEN)
 
 
 def _spread(levels: Sequence[float], lowest: float) -> list[float]:

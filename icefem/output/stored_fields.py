@@ -2,14 +2,17 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-import meshio
 import numpy as np
 
 from icefem.errors import InputError
 from icefem.mesh.shell import ShellMesh
 from icefem.output.storing import checksum
 from icefem.side.fields import Fields
+
+if TYPE_CHECKING:
+    import meshio
 
 _CORNERS = {"quad": [0, 1, 2, 3], "triangle": [0, 1, 2, 2]}
 
@@ -24,6 +27,8 @@ class FieldsFile:
 
 
 def read_fields(path: Path, record: FieldsFile) -> Fields:
+    import meshio
+
     try:
         found = _fields(meshio.vtu.read(path), record.parts)
         intact = checksum(found) == record.crc32
@@ -38,7 +43,7 @@ def read_fields(path: Path, record: FieldsFile) -> Fields:
     return found
 
 
-def _fields(read: meshio.Mesh, part_names: tuple[str, ...]) -> Fields:
+def _fields(read: "meshio.Mesh", part_names: tuple[str, ...]) -> Fields:
     at_nodes = {name: _widened(name, values) for name, values in read.point_data.items()}
     in_elements = {name: _widened(name, np.concatenate(blocks)) for name, blocks in read.cell_data.items()}
     elements = np.concatenate([block.data[:, _CORNERS[block.type]] for block in read.cells]).astype(np.int64)

@@ -15,13 +15,15 @@ if TYPE_CHECKING:
     from icefem.side.fields import Fields
 
 ATTACHED = "attached"
+# The metadata of a field that is too large for the JSON. Its command writes it to files of its own.
+IN_MEMORY = {"stored": False}
 
 
 def store(result: Result, path: Path, vtu: str | None = None) -> None:
     """Write `result` to `path`, and its `fields`, if it has any, beside that as `vtu`.
 
     Dataclass fields with `repr=False` are attached by their dotted place, which makes their names part
-    of the format. `folder` is left out, as results are moved.
+    of the format. `folder` is left out, as results are moved, and so is a field marked `IN_MEMORY`.
     """
     attached = dict(_unprinted(result, ""))
     if hasattr(result, "fields"):
@@ -62,7 +64,9 @@ def _unprinted(value: Any, place: str) -> Iterator[tuple[str, Any]]:
             name, item = place + field.name, getattr(value, field.name)
             if field.repr:
                 yield from _unprinted(item, f"{name}.")
-            elif name not in ("fields", "folder") and item is not field.default:
+            elif (
+                name not in ("fields", "folder") and item is not field.default and field.metadata != IN_MEMORY
+            ):
                 yield name, _attachment(item)
     elif isinstance(value, list | tuple):
         for index, item in enumerate(value):

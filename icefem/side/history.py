@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icefem.side.ice_patch import Position, measured_kn, per_kn
+from icefem.side.ice_patch import Position, contact_patches, frame_load_kn, measured_kn, per_kn
 from icefem.side.model import SideModel
 from load_patches import LoadHistory, Patch
 
@@ -15,15 +15,25 @@ _STEP_FRACTION = 1 / 6
 
 @dataclass(frozen=True)
 class Hit:
-    """Load to `peak_kn` times the first of `stations`, go through the others at that pressure, and unload."""
+    """Load to `peak_kn` times the first of `stations`, go through the others at that pressure, and unload.
+
+    In a case's `history` the load may change on the way, and `varying_kn` then has it at each station.
+    """
 
     peak_kn: float
     stations: tuple[Patch, ...]
+    varying_kn: tuple[float, ...] = ()
+
+    @property
+    def loads_kn(self) -> tuple[float, ...]:
+        return self.varying_kn or (self.peak_kn,) * len(self.stations)
 
 
 def peaks_kn(side: SideModel) -> tuple[float, ...]:
     """The peak of each cycle or hit that the case gives; none if the limit load is to be found."""
     load = side.case.load
+    if load.history:
+        return tuple(hit.peak_kn for hit in _contacts(side))
     if load.hits:
         return tuple(hit.peak_kn for hit in load.hits)
     measured = measured_kn(side.case, side.patch) or 0.0
@@ -32,6 +42,8 @@ def peaks_kn(side: SideModel) -> tuple[float, ...]:
 
 def planned_hits(side: SideModel, peak_kn: float | None = None) -> list[Hit]:
     """The case's history, or one cycle to `peak_kn` where it gives no peaks."""
+    if side.case.load.history:
+        return _contacts(side)
     peaks, tracks = peaks_kn(side) or ((peak_kn,) if peak_kn else ()), side.case.load.tracks
     return [Hit(peak, _stations(side, *tracks[index % len(tracks)])) for index, peak in enumerate(peaks)]
 
@@ -40,9 +52,17 @@ def load_steps(side: SideModel, peak_kn: float | None = None) -> list[np.ndarray
     """The nodal forces (n, 6) at the end of each straight leg of `planned_hits`."""
     steps = []
     for hit in planned_hits(side, peak_kn):
-        steps += [hit.peak_kn * side.force(patch) for patch in hit.stations]
+        steps += [load * side.force(patch) for load, patch in zip(hit.loads_kn, hit.stations, strict=True)]
         steps.append(np.zeros_like(side.unit_force))
     return steps
+
+
+def _contacts(side: SideModel) -> list[Hit]:
+    hits = []
+    for patches in contact_patches(side.case.load):
+        loads = tuple(frame_load_kn(patch, side.layout) for patch in patches)
+        hits.append(Hit(max(loads), tuple(per_kn(patch, side.layout) for patch in patches), loads))
+    return hits
 
 
 def _stations(side: SideModel, start: Position, slide: Position) -> tuple[Patch, ...]:

@@ -6,13 +6,14 @@ from itertools import pairwise
 import numpy as np
 
 from icefem.case.imported_case import OwnCase
+from icefem.case.load import Load
 from icefem.case.model import Case
 from icefem.checks.design_load import DesignLoad
 from icefem.errors import InputError
 from icefem.structure.layout import Layout
 from icefem.structure.members import singular
 from icefem.structure.plates import COINCIDENT_MM
-from load_patches import LinePatch, Patch, PeakedPatch, UniformPatch, Zone, ZonedPatch
+from load_patches import LinePatch, Patch, PeakedPatch, PressureMap, UniformPatch, Zone, ZonedPatch
 
 Position = tuple[float, float]
 Rectangle = tuple[Position, Position]
@@ -33,10 +34,26 @@ def ice_patch(
         _refuse_off_the_side(case, layout, start, index)
     shaped, warnings = shaped_patch(case, layout, design)
     found = list(warnings)
-    for index, (start, _) in enumerate(case.load.tracks):
+    for index, patches in enumerate(contact_patches(case.load)):
+        found += [warning for patch in patches for warning in _check_place(case, layout, patch, index)][:2]
+    for index, (start, _) in enumerate(() if case.load.history else case.load.tracks):
         found += _check_place(case, layout, shaped.at(*start), index)
     patch = per_kn(shaped.at(*case.load.tracks[0][0]), layout)
     return patch, tuple(dict.fromkeys([*found, *_doubtful_units(case, patch)]))
+
+
+def given_maps(load: Load) -> list[PressureMap]:
+    """The case's own grids of pressure, about the origin."""
+    return [PressureMap(each.x_mm, each.y_mm, each.pressure_mpa) for each in load.maps or ()]
+
+
+def contact_patches(load: Load) -> list[list[Patch]]:
+    """Of each contact in the case's history, the pressure in MPa at the end of each step."""
+    maps = given_maps(load) if load.history else []
+    return [
+        [maps[step.map - 1].scaled(step.factor).at(*load.centre_of(step)) for step in steps]
+        for steps in load.contacts
+    ]
 
 
 def _refuse_off_the_side(case: Case | OwnCase, layout: Layout, centre: Position, index: int) -> None:
@@ -72,12 +89,18 @@ def per_kn(patch: Patch, layout: Layout) -> Patch:
 
 def measured_kn(case: Case | OwnCase, patch: Patch) -> float | None:
     """The load on the frame as the case's table has it, from the patch that `ice_patch` made of that."""
-    return 1 / patch.pressure if case.load.shape == "table" else None
+    return 1 / patch.pressure if case.load.shape == "table" and not case.load.history else None
 
 
 def default_length_mm(layout: Layout, design: DesignLoad | None) -> float:
     """The length of the class's patch; where it has none, the web frames' spacing."""
     return (design and design.length_mm) or layout.framing.web_frame_spacing
+
+
+def patch_sizes(load: Load, layout: Layout, design: DesignLoad | None) -> tuple[float, float | None]:
+    """The length and height: the case's, or else the class's."""
+    height = load.height_mm or (design.height_mm if design else None)
+    return load.length_mm or default_length_mm(layout, design), height
 
 
 def frame_load_kn(patch: Patch, layout: Layout, line: float | None = None) -> float:
@@ -97,7 +120,9 @@ def centres(case: Case | OwnCase) -> list[Position]:
 
 
 def footprints(case: Case | OwnCase, patch: Patch) -> list[Rectangle]:
-    """The x and y ranges that the patch covers in each hit or slide."""
+    """The x and y ranges that the patch covers in each hit, slide or contact."""
+    if case.load.history:
+        return list(dict.fromkeys(map(_covered, contact_patches(case.load))))
     return list(dict.fromkeys(_swept(patch.at(*start), slide) for start, slide in case.load.tracks))
 
 
@@ -116,7 +141,8 @@ def may_mirror(case: Case | OwnCase, layout: Layout, patch: Patch, axis: int) ->
     flaw = case.imperfection
     if flaw and (flaw.shape == "mode" or (axis == layout.across and (flaw.tilt_mm, flaw.web_mm) != (0, 0))):
         return False
-    return _is_symmetric(patch, axis)
+    patches = [each for contact in contact_patches(case.load) for each in contact] or [patch]
+    return all(each.centre[axis] == middle and _is_symmetric(each, axis) for each in patches)
 
 
 def _is_symmetric(patch: Patch, axis: int) -> bool:
@@ -132,8 +158,9 @@ def shaped_patch(
 ) -> tuple[Patch, tuple[str, ...]]:
     """About the origin and at any pressure, with the warnings of its table."""
     load = case.load
-    height = load.height_mm or (design.height_mm if design else None)
-    length = load.length_mm or default_length_mm(layout, design)
+    length, height = patch_sizes(load, layout, design)
+    if load.maps:
+        return given_maps(load)[load.contacts[0][0].map - 1 if load.history else 0], ()
     if load.shape == "table":
         from icefem.side.measured_patch import measured_patch
 
@@ -165,10 +192,17 @@ def _swept(patch: Patch, slide: Position) -> Rectangle:
     return x, y
 
 
+def _covered(patches: list[Patch]) -> Rectangle:
+    ends = np.array([_swept(patch, (0.0, 0.0)) for patch in patches])
+    (x0, y0), (x1, y1) = ends[..., 0].min(axis=0).tolist(), ends[..., 1].max(axis=0).tolist()
+    return (x0, x1), (y0, y1)
+
+
 def _check_place(case: Case | OwnCase, layout: Layout, patch: Patch, index: int) -> Iterator[str]:
     load, slide = case.load, case.load.tracks[index][1]
     table = f"load.hits[{index + 1}]" if load.hits else "load"
-    place = f"{table}.at_mm = {list(patch.centre)}"
+    key = "history, with the patch at" if load.history else "at_mm ="
+    place = f"{table}.{key} {list(patch.centre)}"
     for axis, (low, high) in enumerate(_swept(patch, slide)):
         edges, key = layout.edges[axis], ("length_mm", "height_mm")[axis]
         if layout.condition_at(axis, centre := patch.centre[axis]) == "symmetric" and not slide[axis]:
@@ -185,14 +219,14 @@ def _check_place(case: Case | OwnCase, layout: Layout, patch: Patch, index: int)
             raise InputError(
                 f"{table}.slide_mm = {list(slide)}: {where}; shorten the slide or {layout.enlarging}"
             )
-        if patch.centre[axis] or load.file or layout.is_drawn:
+        if patch.centre[axis] or load.shape == "table" or layout.is_drawn:
             raise InputError(f"{place}: {where}; move the patch or {layout.enlarging}")
         if size := getattr(load, key):
             raise InputError(f"load.{key} = {size:g}: {where}; make it smaller or {layout.enlarging}")
         yield f"Part of the default patch is left out, as {where}. Add bays to take all of it."
 
     on_frame = frame_load_kn(patch, layout)
-    if load.zones or load.file:
+    if load.zones or load.shape == "table":
         yield from _check_most_loaded(layout, patch, on_frame, place)
     if not on_frame:
         raise InputError(

@@ -6,19 +6,19 @@ from pathlib import Path
 import numpy as np
 
 from icefem.case.imported_case import OwnCase
-from icefem.case.load import Headings
+from icefem.case.load import MAX_PRESSURE_MPA, Headings
 from icefem.case.model import Case
 from icefem.errors import InputError
 from icefem.structure.layout import Layout
 from icefem.tables.headings import Column, matches
 from icefem.tables.options import TableOptions
-from icefem.tables.table import DataTable, Rows, open_table
+from icefem.tables.table import DataTable, Rows, TableLike, open_table
 from icefem.tables.units import FORCE, LENGTH, LINE_LOAD, PRESSURE, Quantity
 from load_patches import PressureMap
 
 _MAX_PANELS = 100_000
-# Well above any ice pressure, to catch an error of unit.
-_MAX_MPA, _MAX_KN = 200, 100_000
+# Well above any ice load, to catch an error of unit.
+_MAX_KN = 100_000
 # A panel's centre may be off its place in the grid by this fraction of the pitch, as rounding leaves it.
 _OFF_GRID = 0.05
 _FRAME_NUMBER = re.compile(r"(?:[^\W\d]+\.?\s*)?#?\s*(-?\d+)(?:[.,]0*|([.,]50*|\s*½|\s+1/2))?")
@@ -37,28 +37,33 @@ def measured_patch(
 
     `sizes` are the patch's length and height, for where the table leaves one open.
     """
-    load, names = case.load, case.load.columns or Headings()
-    path = Path(case.source).parent / (load.file or "")
-    options = TableOptions(sheet=load.sheet, decimal=load.decimal)
     try:
-        table = open_table(path, [names.x, names.y, names.pressure, names.frame, names.load], options)
-        warnings: list[str] = []
-        is_map, is_frames = (bool(matches(table.columns, name)) for name in (names.pressure, names.frame))
-        if is_map:
-            patch = _pressure_map(table, names, case, warnings)
-        elif is_frames:
-            patch = _frame_loads(table, names, case, layout, sizes[layout.along], warnings)
-        else:
-            found = ", ".join(f'"{column.heading[:40]}"' for column in table.columns[:12])
-            raise InputError(
-                f'{table.name}: needs the columns "{names.x}", "{names.y}" and "{names.pressure}", or '
-                f'"{names.frame}" and "{names.load}", and has {found}; load.columns names others'
-            )
+        return table_patch(Path(case.source).parent / (case.load.file or ""), case, layout, sizes)
     except InputError as error:
         message = str(error)
         for option, key in _ADVICE.items():
             message = message.replace(option, key)
         raise InputError(f"load.file: {message}") from None
+
+
+def table_patch(
+    source: TableLike, case: Case | OwnCase, layout: Layout, sizes: tuple[float, float | None]
+) -> tuple[PressureMap, tuple[str, ...]]:
+    """The same from any file or DataFrame."""
+    load, names = case.load, case.load.columns or Headings()
+    options = TableOptions(sheet=load.sheet, decimal=load.decimal)
+    table = open_table(source, [names.x, names.y, names.pressure, names.frame, names.load], options)
+    warnings: list[str] = []
+    if matches(table.columns, names.pressure):
+        patch = _pressure_map(table, names, case, warnings)
+    elif matches(table.columns, names.frame):
+        patch = _frame_loads(table, names, case, layout, sizes[layout.along], warnings)
+    else:
+        found = ", ".join(f'"{column.heading[:40]}"' for column in table.columns[:12])
+        raise InputError(
+            f'{table.name}: needs the columns "{names.x}", "{names.y}" and "{names.pressure}", or '
+            f'"{names.frame}" and "{names.load}", and has {found}; load.columns names others'
+        )
     return patch, tuple(warnings)
 
 
@@ -67,7 +72,12 @@ def _pressure_map(
 ) -> PressureMap:
     x, y, pressure = (table.column(name) for name in (names.x, names.y, names.pressure))
     blocks = [
-        (rows.row, _millimetres(rows, x), _millimetres(rows, y), _loads(rows, pressure, PRESSURE, _MAX_MPA))
+        (
+            rows.row,
+            _millimetres(rows, x),
+            _millimetres(rows, y),
+            _loads(rows, pressure, PRESSURE, MAX_PRESSURE_MPA),
+        )
         for rows in _blocks(table, [x, y, pressure])
     ]
     row, xs, ys, pressures = map(np.concatenate, zip(*blocks, strict=True))

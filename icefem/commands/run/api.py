@@ -1,7 +1,9 @@
 """`run`: from a case to its side's capacity, or to the permanent set that given loads leave."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
 
 from icefem.capacity.analysis import Capacity, find_capacity
 from icefem.capacity.pull_in import (
@@ -20,9 +22,9 @@ from icefem.commands.mesh_check import halved, labelled
 from icefem.commands.results_folder import Out, ResultsFolder
 from icefem.commands.run import COMMAND
 from icefem.commands.run.figures import SafetyFactors
+from icefem.commands.run.readings import gauge_histories, run_curve
 from icefem.commands.run.result import RunResult
 from icefem.errors import InputError
-from icefem.output.curve_chart import Curve
 from icefem.output.cycle_tables import largest_set_mm
 from icefem.output.mesh_check import MeshCheck, changes
 from icefem.progress import Progress
@@ -31,11 +33,20 @@ from icefem.side.frame_loads import design_load_kn, frame_three_hinge_kn
 from icefem.side.history import peaks_kn
 from icefem.side.ice_patch import measured_kn
 from icefem.side.model import WHICH_FRAME, SideModel
+from load_patches import LoadHistory, Patch
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+    from icefem.tables.table import TableLike
 
 
 def run(
     case: CaseLike | OwnCase,
     *,
+    load: "Patch | LoadHistory | Callable[..., Any] | DataFrame | None" = None,
+    steps: Literal["all"] | int | Iterable[int] | None = None,
+    measured: "TableLike | None" = None,
     check_mesh: bool = False,
     out: Out = None,
     progress: Progress | None = None,
@@ -44,6 +55,16 @@ def run(
 
     Args:
         case: A case file's path, a dictionary of the same shape, or what `read_case` returns.
+        load: The pressure in MPa, in place of the case's. A patch of `load_patches` has its centre in the
+            side's coordinates; one at (0, 0) stands where the case puts it. A function of x and y, in mm from
+            the patch centre, acts over the case's patch. A DataFrame is read as a table of `load.file`. The
+            capacity is set against each of these, unless the case gives cycles. A `LoadHistory` is applied as
+            it is, and then unloaded.
+        steps: The points of the curve whose fields are kept: "all", or their numbers from 0; -1 is the last.
+            With `out`, they are written as a time series for ParaView.
+        measured: A test's curve, to draw over the result's: a file or a DataFrame with the columns
+            "deflection", and "load" on one frame or the total "force". They are in mm and kN, unless their
+            headings name other units.
         check_mesh: Solve again at half the element size, and give the change.
         out: The results folder. Without it, nothing is written.
         progress: Called with a line of text as the work goes on.
@@ -61,22 +82,37 @@ def run(
         >>> result = icefem.run(case)
         >>> result.first_yield_kn < result.capacity_kn
         True
+        >>> from load_patches import LoadHistory, UniformPatch
+        >>> twice = LoadHistory.cycles(UniformPatch(350, 300), peaks=[1, 3])
+        >>> [round(cycle.peak_kn) for cycle in icefem.run(case, load=twice).cycles]
+        [105, 315]
     """
-    case = read_side(case)
+    case, load_warnings = _with_arguments(read_side(case), load, steps)
+    if measured is not None:
+        from icefem.commands.run.measured_curve import MeasuredCurve
+
+        test = MeasuredCurve(measured)
     rules = assess_rules(case) if isinstance(case, Case) else RuleChecks()
     side = build_any_model(case)
     if isinstance(case, OwnCase) and side.design:
         rules = RuleChecks(side.design.pressure_mpa, load=side.design, rule_set=side.design.rule_set)
     finer = _finer(case, side) if check_mesh else None
-    folder = ResultsFolder(COMMAND, out)
+    folder = ResultsFolder(COMMAND, out, inputs=(measured,))
     weakest = find_weakest(case, progress) if isinstance(case, Case) and case.load.seeks_weakest else None
     if weakest:
         case = read_any_case(case, {"load.at_mm": weakest.side.patch.centre})
         assert isinstance(case, Case)
         rules, side = assess_rules(case), build_any_model(case)
         finer = _finer(case, side) if check_mesh else None
-    capacity = weakest.capacity if weakest and not peaks_kn(side) else find_capacity(side, progress)
+    capacity = weakest.capacity if weakest and not peaks_kn(side) else _analysed(side, progress)
     result = _with_pull_in(_result(case, side, rules, capacity), side, capacity, progress)
+    result = _with_readings(replace(result, warnings=(*result.warnings, *load_warnings)), side, capacity)
+    if measured is not None:
+        result = replace(result, measured_curve=test.beside(result.curve))
+    if result.snapshots and folder.path:
+        from icefem.commands.run.steps import step_files
+
+        result = replace(result, step_files=step_files(result.snapshots))
     if weakest:
         kept = (each for each in result.warnings if not each.startswith(WHICH_FRAME))
         result = replace(result, scanned_places=weakest.places, warnings=(*kept, *weakest.warnings))
@@ -86,18 +122,46 @@ def run(
 
     def write(result: RunResult, folder: Path) -> None:
         # The many runs of a study or a sizing draw nothing.
-        from icefem.commands.run.page import run_page
-        from icefem.commands.run.weakest_map import save_map
+        from icefem.commands.run.files import write_run
 
-        result.chart().save_png(folder / "curve.png")
-        points = zip(result.curve.load_kn, result.curve.deflection_mm, strict=True)
-        rows = "".join(f"{load:.8g},{deflection:.8g}\n" for load, deflection in points)
-        (folder / "curve.csv").write_text(f"load_kn,deflection_mm\n{rows}", encoding="utf-8")
-        if result.scanned_places:
-            save_map(result, side, folder / "weakest.png")
-        run_page(result, side, rules, capacity.equilibrium_error).write(folder)
+        write_run(result, folder, side, rules, capacity.equilibrium_error)
 
     return folder.deliver(result, write, failure=capacity.failure, source=case.source)
+
+
+def _with_arguments(case: Case | OwnCase, load: Any, steps: Any) -> tuple[Case | OwnCase, tuple[str, ...]]:
+    """The case with these arguments of `run` as its keys, and warnings about the load."""
+    if steps is not None:
+        listed = list(steps) if isinstance(steps, Iterable) and not isinstance(steps, str) else steps
+        case = read_any_case(case, {"output.steps": listed})
+    if load is None:
+        return case, ()
+    from icefem.commands.run.given_load import with_load
+
+    return with_load(case, load)
+
+
+def _analysed(side: SideModel, progress: Progress | None) -> Capacity:
+    if not side.case.load.indenter_mm:
+        return find_capacity(side, progress)
+    from icefem.capacity.indenting import indent
+
+    return indent(side, progress)
+
+
+def _with_readings(result: RunResult, side: SideModel, capacity: Capacity) -> RunResult:
+    if side.case.gauges:
+        from icefem.side.gauges import gap_warnings, place_gauges
+
+        gauges = place_gauges(side)
+        warnings = (*result.warnings, *gap_warnings(gauges))
+        result = replace(result, gauges=gauge_histories(gauges, capacity.curve), warnings=warnings)
+    if side.case.output:
+        from icefem.commands.run.steps import chosen_snapshots
+
+        kept, lacking = chosen_snapshots(capacity.curve, side.case.output.steps)
+        result = replace(result, steps=tuple(kept), snapshots=kept, warnings=(*result.warnings, *lacking))
+    return result
 
 
 def _finer(case: Case | OwnCase, side: SideModel) -> SideModel:
@@ -107,7 +171,7 @@ def _finer(case: Case | OwnCase, side: SideModel) -> SideModel:
 
 
 def _mesh_check(coarse: Capacity, finer: SideModel, progress: Progress | None) -> MeshCheck:
-    fine = find_capacity(finer, labelled(progress))
+    fine = _analysed(finer, labelled(progress))
     found = changes(_figures(coarse), _figures(fine))
     return MeshCheck(finer.mesh_mm, len(finer.shell.mesh.nodes), not fine.failure, found)
 
@@ -163,7 +227,7 @@ def _result(case: Case | OwnCase, side: SideModel, rules: RuleChecks, capacity: 
         design_load_kn=design,
         safety_factors=SafetyFactors(*(load / design if load and design else None for load in loads)),
         cycles=tuple(capacity.cycles),
-        curve=Curve(*zip(*capacity.curve, strict=True)),
+        curve=run_curve(capacity.curve, has_indenter=bool(case.load.indenter_mm)),
         rule_set=rules.rule_set or None,
         mesh_changes=side.mesh_changes,
         checks=rules.checks,

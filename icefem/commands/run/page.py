@@ -37,6 +37,11 @@ from icefem.side.ice_patch import clipped, default_length_mm, footprints
 from icefem.side.model import SideModel
 
 _NUMBERED_HITS = 20
+_PRESSURE = "The ice pressure is static and given. It acts along the normal of the undeformed shell."
+_INDENTER = (
+    "A rigid flat indenter moves inboard without tilting. It touches the plate's nodes without friction, and "
+    "they can lift off it. The load on one frame is that frame's share of its force, by area."
+)
 
 
 def run_page(result: RunResult, side: SideModel, rules: RuleChecks, equilibrium_error: float | None) -> Page:
@@ -56,9 +61,11 @@ def run_page(result: RunResult, side: SideModel, rules: RuleChecks, equilibrium_
     remark = (
         "Values marked as default were not in the case. They are icefem's, the ice class's or the mesh's."
     )
-    tables = case_tables(result.input, "direct", "size")
+    tables = case_tables(result.input, "direct", "size", "output")
     if case.load.hits:
         tables["load"] = result.input.load.model_copy(update={"at_mm": None})
+    if case.load.maps:
+        tables["load"] = tables["load"].model_copy(update={"maps": None, "history": None})
     sections = [
         _loads(result, side),
         Section(
@@ -71,8 +78,9 @@ def run_page(result: RunResult, side: SideModel, rules: RuleChecks, equilibrium_
         Section("Structure", _drawings(side)),
         Section("Changes to the imported mesh", _changes(side)),
         Section("Mesh, thicknesses and boundary conditions", _model(result, side, views)),
-        Section("Ice pressure", _pressure(result, side)),
+        Section("Ice pressure", [] if case.load.indenter_mm else _pressure(result, side)),
         Section("Loading and unloading", _response(result)),
+        Section("Gauges", _gauges(result)),
         Section("Deformed structure", _deformed(result, side, views)),
         Section("Rule checks", _rules(result, rules)),
         mesh_section(
@@ -111,7 +119,7 @@ def _loads(result: RunResult, side: SideModel) -> Section:
         text += (
             f" The design load is the class's pressure on the frames, even over {length:.0f} × "
             f"{design.height_mm:.0f} mm, and a safety factor is a load over that. The shell model's loads "
-            f"are under the case's patch: {side.case.load.shape}, {side.patch.length:.0f} × "
+            f"are under the case's patch: {_shape(side)}, {side.patch.length:.0f} × "
             f"{side.patch.height:.0f} mm."
         )
     return Section("Loads", [grid(table), Text(text)] if table.rows else [])
@@ -139,14 +147,14 @@ def _assumptions(result: RunResult, side: SideModel) -> list[str]:
     return [
         f"All steel is modelled as {elements} with von Mises plasticity and isotropic hardening. {motion}",
         supports,
-        "The ice pressure is static and given. It acts along the normal of the undeformed shell.",
+        _INDENTER if case.load.indenter_mm else _PRESSURE,
         "The permanent set is what remains of the frame's deflection at the patch centre after a full, "
         f"nonlinear unloading. It includes the primary members' own permanent set. "
         f"The limit is {limit_text(result)}.",
         "The plate's dent is read against a straightedge across two frames, and has the same limit.",
         shape,
-        "Not modelled: fracture, strain rate, temperature, welds and their stresses, contact, and the hull "
-        "girder's stresses.",
+        "Not modelled: fracture, strain rate, temperature, welds and their stresses, contact within the "
+        "structure, and the hull girder's stresses.",
     ]
 
 
@@ -226,11 +234,12 @@ def _pressure(result: RunResult, side: SideModel) -> list[Block]:
         load, when = max(cycle.peak_kn for cycle in result.cycles), "the highest peak"
     if case.load.hits:
         load, when = case.load.hits[0].peak_kn, "the first hit"
+    elif case.load.history:
+        load, when = 1 / patch.pressure * case.load.contacts[0][0].factor, "the history's first step"
     elif not load:
         load, when = 1.0, "a unit load"
-    shape = {"table": "measured", "zones": "zoned"}.get(case.load.shape, case.load.shape)
     text = (
-        f"The {shape} patch is {patch.length:.0f} mm long and {patch.height:.0f} mm high. At {when}, "
+        f"The {_shape(side)} patch is {patch.length:.0f} mm long and {patch.height:.0f} mm high. At {when}, "
         f"{load:.1f} kN on one frame, its highest pressure is {load * patch.peak():.2f} MPa and its whole "
         f"force {load * side.total_per_frame_load:.0f} kN."
     )
@@ -241,12 +250,29 @@ def _pressure(result: RunResult, side: SideModel) -> list[Block]:
     return [Text(text), pressure(patch.scaled(load), side.layout, caption)]
 
 
+def _shape(side: SideModel) -> str:
+    load = side.case.load
+    if load.indenter_mm or load.maps:
+        return "given" if load.maps else "rigid"
+    return {"table": "measured", "zones": "zoned"}.get(load.shape, load.shape)
+
+
+def _gauges(result: RunResult) -> list[Block]:
+    if not result.gauges:
+        return []
+    from icefem.commands.run.page_gauges import gauge_blocks
+
+    return gauge_blocks(result)
+
+
 def _response(result: RunResult) -> list[Block]:
     caption = "Load against deflection, at each converged step."
     if result.cycles:
         caption += " Each unloading ends at its permanent set."
     if result.input.load.moves:
         caption += " Each hit or slide is read at its own place."
+    if result.measured_curve:
+        caption += " The green curve is the one that was given as measured."
     tables = cycle_tables(result.cycles, result.input.load)
     return [Figure(result.chart().svg(), caption), *map(grid, tables)]
 

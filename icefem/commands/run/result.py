@@ -1,23 +1,32 @@
 """The result of a run: its figures with their verdict, as tables and as a chart."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
+from typing import TYPE_CHECKING, Any
 
 from icefem.checks.assessment import Check
 from icefem.commands.run import COMMAND
 from icefem.commands.run.checks import analysis_checks
 from icefem.commands.run.figures import RunFigures
+from icefem.commands.run.readings import GaugeHistory, RunCurve, gauge_table, history_columns
+from icefem.errors import InputError
 from icefem.output.check_tables import check_tables
-from icefem.output.curve_chart import CurveChart, Level
+from icefem.output.curve_chart import Curve, CurveChart, Level
 from icefem.output.cycle_tables import cycle_tables
 from icefem.output.drawings.svg import COLOURS
 from icefem.output.judged import Judged
 from icefem.output.result import Table, flagged
+from icefem.output.stored_fields import FieldsFile, read_fields
+from icefem.output.storing import IN_MEMORY
 from icefem.output.view.viewable import Viewable
+from icefem.side.fields import Fields
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+    from icefem.tables.table import TableLike
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,7 +57,12 @@ class RunResult(RunFigures, Judged, Viewable):
             `permanent_set_mm`, `plate_dent_mm`, `max_plastic_strain`, and `equilibrium_error`, the sum of the
             load and the reactions over the load. A hit or slide has the `at_mm` where it is read, and
             `sets_mm`, the permanent set at every hit's position at that time.
-        curve: `load_kn` and `deflection_mm` at every converged increment.
+        curve: `load_kn` and `deflection_mm` at every converged increment, or step. `total_force_kn` is the
+            force on the whole side, and `reaction_kn` that of its supports. An indenter adds `indenter_mm`.
+        gauges: For each: its `name`; the `at_mm`, `direction`, `part` and `face` where it reads, and whether
+            it reads `shear`; and at each step `displacement_mm` as [ux, uy, uz], `strain` and `stress_mpa`.
+        steps: The steps whose fields were kept, for `fields_at`.
+        measured_curve: The `load_kn` and `deflection_mm` that were given as `measured`.
         analysis_checks: The capacity against the design load and a measured one; or the maximum permanent set
             and plate dent of given cycles against the limit. With a mesh check, the worse mesh counts.
         checks, ship_checks, rule_set: As in `RulesResult`.
@@ -65,7 +79,13 @@ class RunResult(RunFigures, Judged, Viewable):
     command = COMMAND.name
     has_report = True
 
+    curve: RunCurve
+    gauges: tuple[GaugeHistory, ...] = ()
+    steps: tuple[int, ...] = ()
+    measured_curve: Curve | None = None
     analysis_checks: tuple[Check, ...] = field(init=False)
+    snapshots: dict[int, Any] | None = field(default=None, repr=False, compare=False, metadata=IN_MEMORY)
+    step_files: dict[int, FieldsFile] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "analysis_checks", tuple(analysis_checks(self)))
@@ -79,8 +99,9 @@ class RunResult(RunFigures, Judged, Viewable):
         return [(name, load, factor) for (name, load, _), factor in self._levels()]
 
     def chart(self) -> CurveChart:
+        levels = [level for level, _ in self._levels()]
         return CurveChart(
-            self.name, self.curve, [level for level, _ in self._levels()], self.limit_set_mm, self.converged
+            self.name, self.curve, levels, self.limit_set_mm, self.converged, self.measured_curve
         )
 
     def _levels(self) -> list[tuple[Level, float | None]]:
@@ -109,6 +130,7 @@ class RunResult(RunFigures, Judged, Viewable):
         return [
             load_table(self, flagged(self.name, self.converged)),
             *cycle_tables(self.cycles, self.input.load),
+            *([gauge_table(self.curve, self.gauges)] if self.gauges else []),
             *([self.mesh_check.table()] if self.mesh_check else []),
             *check_tables(self.checks, title),
             # Most cases describe the grillage alone; `icefem rules` says what the other checks lack.
@@ -145,9 +167,56 @@ class RunResult(RunFigures, Judged, Viewable):
             )
         return remarks
 
-    def curve_figure(self) -> "Figure":
-        """The load against the deflection, with the loads of the table drawn across it."""
-        return self.chart().figure()
+    def curve_figure(self, measured: "TableLike | None" = None) -> "Figure":
+        """The load against the deflection, with the loads of the table drawn across it.
+
+        Args:
+            measured: A curve to draw over it, as for `run`.
+
+        Returns:
+            A matplotlib figure.
+        """
+        if measured is None:
+            return self.chart().figure()
+        from icefem.commands.run.measured_curve import MeasuredCurve
+
+        return replace(self.chart(), measured=MeasuredCurve(measured).beside(self.curve)).figure()
+
+    def to_frame(self) -> "DataFrame":
+        """The curve and the gauges as a pandas table.
+
+        Returns:
+            A row for each step. The columns are those of `curve`, and for each gauge `NAME.ux_mm`,
+                `NAME.uy_mm`, `NAME.uz_mm`, `NAME.strain` and `NAME.stress_mpa`.
+        """
+        from pandas import DataFrame
+
+        return DataFrame(history_columns(self.curve, self.gauges)).rename_axis("step")
+
+    def fields_at(self, step: int) -> Fields:
+        """The whole side's fields at a step that the run kept.
+
+        Args:
+            step: One of `steps`. A negative number counts from the curve's end.
+
+        Returns:
+            As `fields`. At the nodes is `displacement_mm`. In the elements are `von_mises_mpa`,
+                `plastic_strain`, the `normal`, and the tensors `stress_top_mpa`, `stress_bottom_mpa`,
+                `strain_top` and `strain_bottom` as xx, yy, zz, xy, yz, xz. The normal points to the top face.
+
+        Raises:
+            InputError: The step was not kept, or its file is missing or damaged.
+        """
+        number = step + len(self.curve.load_kn) if isinstance(step, int) and step < 0 else step
+        if self.snapshots and number in self.snapshots:
+            return self.snapshots[number].fields()
+        if self.folder and self.step_files and (record := self.step_files.get(number)):
+            return read_fields(self.folder / PurePath(record.file).name, record)
+        kept = ", ".join(map(str, self.steps[:20])) + (" and more" if len(self.steps) > 20 else "")
+        raise InputError(
+            f"step {step!r}: its fields were not kept; "
+            + (f"those of {kept} were" if kept else "run with `steps`, or the case's output.steps")
+        )
 
 
 def load_table(result: RunResult, title: str) -> Table:

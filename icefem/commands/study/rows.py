@@ -7,7 +7,16 @@ Row = dict[str, Any]
 # A case's deflections in mm and loads in kN.
 Curve = tuple[list[float], list[float]]
 
-_NOT_OF_THE_CASE = ("format", "version", "command", "name", "mesh_check", "mesh_changes", "outdated")
+_NOT_OF_THE_CASE = (
+    "format",
+    "version",
+    "command",
+    "name",
+    "mesh_check",
+    "mesh_changes",
+    "measured_curve",
+    "outdated",
+)
 
 
 def figures_of(result: Mapping[str, Any] | None) -> Row:

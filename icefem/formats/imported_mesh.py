@@ -23,6 +23,7 @@ class FileMaterial:
     young: float
     poisson: float
     curve: tuple[tuple[float, float], ...] = ()
+    kinematic: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -128,7 +128,7 @@ def test_blocks_in_any_order_and_fortran_numbers(read):
         ("*STATIC", "*STATIC, STABILIZE=2e-4", "STABILIZE is not supported"),
         ("*CLOAD", "*CLOAD, AMPLITUDE=A", r"no \*AMPLITUDE named A"),
         ("*CLOAD", "*CLOAD, FOLLOWER", "FOLLOWER is not supported"),
-        ("*PLASTIC", "*PLASTIC, HARDENING=KINEMATIC", "must be ISOTROPIC"),
+        ("*PLASTIC", "*PLASTIC, HARDENING=COMBINED", "must be ISOTROPIC"),
         ("*ELASTIC", "*ELASTIC, TYPE=LAMINA", "LAMINA is not supported"),
         ("MATERIAL=STEEL", "MATERIAL=STEEL, OFFSET=TOP", "must be a number"),
         ("MATERIAL=STEEL", "MATERIAL=STEL", "did you mean STEEL"),

@@ -118,6 +118,14 @@ def test_etan_is_the_slope_against_total_strain(read):
     assert (stress - 300) / (strain + (stress - 300) / 200_000) == approx(2000)
 
 
+@pytest.mark.parametrize(("beta", "kinematic"), [("", True), ("0.3", True), ("1", False)])
+def test_beta_chooses_the_hardening(read, beta, kinematic):
+    steel = f"*MAT_PLASTIC_KINEMATIC\n1,0,200000,0.3,300,2000,{beta}\n"
+    mesh = read(re.sub(r"\*MAT[^*]*", steel, MODEL))
+    assert mesh.materials[0].kinematic == kinematic
+    assert any("mixed hardening" in each for each in mesh.warnings) == (beta == "0.3")
+
+
 def test_an_included_file_ends_at_its_own_end(read):
     head, rest = MODEL.split("*PART\n")
     with pytest.raises(InputError, match="no part 2"):

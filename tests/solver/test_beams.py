@@ -12,6 +12,7 @@ from icefem.mesh.beams import Beams, BeamSection, Wall, box_section
 from icefem.mesh.constraints import distributing, equations, in_local_axes, joined, rigid
 from icefem.mesh.shell import ShellMesh
 from icefem.solver.elements.choice import elements_of
+from icefem.solver.elements.fibres import returned
 from icefem.solver.linear.buckling import buckling_modes
 from icefem.solver.linear.elastic import ElasticModel
 from icefem.solver.linear.influence import Influence
@@ -223,3 +224,15 @@ def test_a_yielding_stiffened_strip_is_the_same_on_the_fast_and_the_plain_path()
     fast, plain = (ramped(model, load(model, 27, 2, 3000), shortcuts) for shortcuts in (True, False))
     assert len(fast.beams.yielded)
     assert fast.displacement[27, 2] == pytest.approx(plain.displacement[27, 2], rel=2e-3)
+
+
+@given(st.lists(st.floats(-0.02, 0.02), min_size=1, max_size=8))
+def test_a_kinematic_fibre_follows_pragers_rule(strains):
+    """The stress is elastic, but kept between two lines of the tangent modulus."""
+    steel, history = Material(E, 0.3, ((0, 300), (2, 10_300)), kinematic=True), np.zeros(3)
+    tangent, stress = 1 / (1 / E + 1 / 5000), 0.0
+    for before, strain in zip([0, *strains], strains, strict=False):
+        bounds = tangent * strain + (300 - tangent * 300 / E) * np.array([-1, 1])
+        stress = np.clip(stress + E * (strain - before), *bounds)
+        found, _, history = returned(steel, np.array(strain), history)
+        assert found == pytest.approx(stress, abs=1e-4)

@@ -139,11 +139,18 @@ def _write_deck(side: SideModel, path: Path, progress: Progress | None) -> Expor
         len(mesh.nodes),
         len(mesh.elements),
         tuple(hit.peak_kn for hit in hits),
-        side.warnings,
+        (*side.warnings, *_hardening_warnings(side, path)),
         len(steps),
         tuple(round(gauge.deflection(np.tile(way, (len(mesh.nodes), 1))), 6) + 0.0 for way in np.eye(6)[:3]),
         tuple(node + 1 for node in gauges),
     )
+
+
+def _hardening_warnings(side: SideModel, path: Path) -> list[str]:
+    is_curved = any(each.kinematic and len(each.curve) > 2 for each in side.shell.materials)
+    if is_curved and path.suffix.lower() not in _NASTRAN:
+        return ["Abaqus takes kinematic hardening with two points only. For it, give steel.tangent_mpa."]
+    return []
 
 
 def _capacity_kn(side: SideModel, progress: Progress | None) -> float:

@@ -29,7 +29,9 @@ def shell_mesh(mesh: ImportedMesh) -> ShellMesh:
 
 
 def shell_model(mesh: ImportedMesh, step: Step) -> ShellModel:
-    materials = tuple(Material(each.young, each.poisson, each.curve) for each in mesh.materials)
+    materials = tuple(
+        Material(each.young, each.poisson, each.curve, each.kinematic) for each in mesh.materials
+    )
     large = step.large_deflection
     return ShellModel(
         shell_mesh(mesh), materials, step.constrained, large, beams=mesh.beams, constraints=mesh.constraints

@@ -159,6 +159,7 @@ class _Run:
         if elements.model.large_deflection:
             self._warn_of_couplings(state)
         self._warn_of_coarse_pieces(state)
+        self._warn_of_kinematic_ends(strain)
         if not len(mesh.elements):
             stress, strain = in_beams, np.zeros(len(in_beams))
             strain[state.beams.yielded] = state.beams.plastic[..., 1].max(axis=(1, 2), initial=0)
@@ -196,6 +197,17 @@ class _Run:
                 "Quadratic shells are solved as four-node ones on the same nodes, and these are few for the "
                 f"bending at {mesh.name_elements(pieces[coarse])}; refine the mesh there."
             )
+
+    def _warn_of_kinematic_ends(self, strain: np.ndarray) -> None:
+        mesh, warnings = self._deck.mesh, self.solution.warnings
+        for index, steel in enumerate(mesh.materials):
+            is_linear = steel.kinematic and len(steel.curve) == 2
+            if is_linear and strain[mesh.material == index].max(initial=0) > steel.curve[1][0]:
+                warning = (
+                    f"The summed plastic strain passes the last point of {steel.name}, where its kinematic "
+                    "hardening ends, as in CalculiX. Abaqus keeps the slope; for that, extend the line."
+                )
+                warnings += [warning] * (warning not in warnings)
 
     def warn_of_strains(self) -> None:
         strain = max((step.max_plastic_strain for step in self.solution.steps), default=0)

@@ -86,7 +86,7 @@ _READ: dict[str, dict[str, tuple[str, ...]]] = {
     },
     "MATERIAL": {"NAME": _ANY},
     "ELASTIC": {"TYPE": ("ISO", "ISOTROPIC")},
-    "PLASTIC": {"HARDENING": ("ISOTROPIC",)},
+    "PLASTIC": {"HARDENING": ("ISOTROPIC", "KINEMATIC")},
     "PART": {"NAME": _ANY},
     "END PART": {},
     "ASSEMBLY": {"NAME": _ANY},

@@ -71,7 +71,8 @@ def _material(name: str, cards: dict[str, Card]) -> FileMaterial:
     line, row = rows[0]
     young, poisson = line.real(row[0], "Young's modulus"), line.real(row[1], "Poisson's ratio", 0.0)
     curve = _curve(cards["PLASTIC"]) if "PLASTIC" in cards else ()
-    return checked_material(FileMaterial(name, young, poisson, curve), line)
+    kinematic = bool(curve) and cards["PLASTIC"].parameters.get("HARDENING") == "KINEMATIC"
+    return checked_material(FileMaterial(name, young, poisson, curve, kinematic), line)
 
 
 def _curve(card: Card) -> tuple[tuple[float, float], ...]:

@@ -69,7 +69,9 @@ def _elements(model: ShellModel) -> Iterator[str]:
         sections += [f"*MATERIAL, NAME={steel}", "*ELASTIC"]
         sections.append(f"{material.young:{_REAL}}, {material.poisson:{_REAL}}")
         if material.curve:
-            sections += ["*PLASTIC", *(f"{s:{_REAL}}, {strain:{_REAL}}" for strain, s in material.curve)]
+            moves = material.kinematic and len(material.curve) > 1
+            sections.append("*PLASTIC, HARDENING=KINEMATIC" if moves else "*PLASTIC")
+            sections += (f"{stress:{_REAL}}, {strain:{_REAL}}" for strain, stress in material.curve)
         for value in np.unique(thickness[mesh.part == part]):
             labels.append(f"{name}-{len(labels) + 1}")
             chosen = (mesh.part == part) & (thickness == value)

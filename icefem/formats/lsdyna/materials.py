@@ -31,13 +31,14 @@ def read_material(name: str, rows: list[Row], curves: dict[str, Keyword]) -> tup
     young, poisson = first.real(2, "E", None), first.real(3, "PR")
     checked_material(FileMaterial("", young, poisson), first.line)
     curve: Curve = []
-    left_out = {}
+    left_out, kinematic = {}, False
     if name in _KINEMATIC:
-        curve = _bilinear(first, young)
+        curve, beta = _bilinear(first, young), first.real(6, "BETA")
+        kinematic = first.has(5) and beta < 0.5
         left_out = {
             "strain rate": rows[1].has(0),
             "failure strain": rows[1].has(2) and rows[1].real(2, "FS") < _LAST_STRAIN,
-            "kinematic hardening, which is taken as isotropic": first.has(5) and first.real(6, "BETA") != 1,
+            "mixed hardening, which is taken as the nearer pure kind": first.has(5) and 0 < beta < 1,
         }
     elif name in _PIECEWISE:
         curve = _tabulated(rows, curves) or _bilinear(first, young)
@@ -50,7 +51,7 @@ def read_material(name: str, rows: list[Row], curves: dict[str, Keyword]) -> tup
         raise first.line.refused(
             "the yield stress must be above zero at a plastic strain of zero, and must not fall from there"
         )
-    steel = FileMaterial(f"*MAT {first.text(0)}", young, poisson, tuple(curve))
+    steel = FileMaterial(f"*MAT {first.text(0)}", young, poisson, tuple(curve), kinematic)
     return steel, [what for what, is_given in left_out.items() if is_given]
 
 

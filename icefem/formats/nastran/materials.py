@@ -37,7 +37,9 @@ class Materials:
         if number in self._elastic:
             steel = _elastic(self._elastic[number])
             if number in self._plastic:
-                steel = replace(steel, curve=_curve(self._plastic[number], steel.young, self._tables))
+                card = self._plastic[number]
+                curve = _curve(card, steel.young, self._tables)
+                steel = replace(steel, curve=curve, kinematic=card.text(5) == "2")
             self._indices[number] = len(self.used)
             self.used.append(steel)
 
@@ -57,9 +59,9 @@ def _elastic(card: BulkCard) -> FileMaterial:
 
 
 def _curve(card: BulkCard, young: float, tables: dict[int, BulkCard]) -> tuple[tuple[float, float], ...]:
-    if card.text(2) != "PLASTIC" or not {card.text(4), card.text(5)} <= {"", "1"}:
+    if card.text(2) != "PLASTIC" or card.text(4) not in ("", "1") or card.text(5) not in ("", "1", "2"):
         raise card.line.refused(
-            "only TYPE PLASTIC is supported, with von Mises yield and isotropic hardening"
+            "only TYPE PLASTIC is supported, with von Mises yield and isotropic or kinematic hardening"
         )
     if card.text(8) not in ("", "0", "1") or any(card.fields[9:]):
         raise card.line.refused(

@@ -72,7 +72,8 @@ def _material(number: int, steel: Material) -> Iterator[str]:
         last, highest = steel.curve[-1]
         curve = (*steel.curve, (last + _FLAT_STRAIN, highest))
         points = [each for strain, stress in curve for each in (strain + stress / steel.young, float(stress))]
-        yield _card("MATS1", number, number, "PLASTIC", "", 1, 1, float(steel.curve[0][1]))
+        rule = 2 if steel.kinematic else 1
+        yield _card("MATS1", number, number, "PLASTIC", "", 1, rule, float(steel.curve[0][1]))
         yield _card("TABLES1", number, *[""] * 7, 0.0, 0.0, *points, "ENDT")
 
 

@@ -20,6 +20,8 @@ CASES = {
     "a web in the plane of symmetry": {},
     "small deflections": {"model.large_deflection": False},
     "two cycles": {"load.cycles_kn": [450, 520]},
+    "kinematic steel": {"steel.tangent_mpa": 20_000, "steel.hardening": "kinematic", "load.cycles_kn": [900]},
+    "a named curve": {"steel.curve": "DNV-RP-C208 S275"},
     "curved": {"grillage.vertical_radius_mm": 20_000},
     "imperfect": {"imperfection": {"tilt_mm": 0}},
     "hits": {"load.cycles_kn": None, "load.hits": HITS},

@@ -222,3 +222,21 @@ def test_the_command(cli, tmp_path, monkeypatch):
     refused = cli("solve", "strip.inp")
     assert (refused.returncode, refused.stdout) == (2, "")
     assert "198 degrees of freedom" in refused.stderr
+
+
+@pytest.mark.parametrize(
+    ("hardening", "plastic"),
+    [("ISOTROPIC", (0.015, 0.015, 0.015, 0.015)), ("KINEMATIC", (0.015, 0.015, -0.005, 0.011))],
+)
+def test_a_kinematic_bar_yields_back_after_twice_its_yield_stress(solve, hardening, plastic):
+    """Prager's rule: the elastic range stays 600 MPa wide, centred on 5000 times the plastic strain."""
+    steps = (tip_load(stress * AREA, 1) for stress in (375, -224, -325, 355))
+    curve = f"*PLASTIC, HARDENING={hardening}\n300., 0.\n800., 0.1\n"
+    found = tips(solve(strip(*steps, plastic=curve, held=AS_A_BAR)), 0)
+    assert found == approx(LENGTH * (np.array([375, -224, -325, 355]) / YOUNG + plastic), rel=2e-3)
+
+
+def test_the_end_of_a_kinematic_line_is_named(solve):
+    curve = "*PLASTIC, HARDENING=KINEMATIC\n300., 0.\n350., 0.01\n"
+    result = solve(strip("*BOUNDARY\nTIP, 1, 1, 2", plastic=curve, held=AS_A_BAR))
+    assert result.steps[0].max_von_mises == approx(350) and "Abaqus keeps the slope" in result.warnings[0]

@@ -9,7 +9,11 @@ from icefem.mesh.shell import ShellMesh
 
 
 def write_mesh(
-    path: Path, mesh: ShellMesh, at_nodes: Mapping[str, np.ndarray], in_elements: Mapping[str, np.ndarray]
+    path: Path,
+    mesh: ShellMesh,
+    at_nodes: Mapping[str, np.ndarray],
+    in_elements: Mapping[str, np.ndarray],
+    compressed: bool = False,
 ) -> None:
     """As `.vtu` or `.msh`, by the suffix, with each element's thickness and part number."""
     import meshio
@@ -37,7 +41,7 @@ def write_mesh(
         {name: [values[chosen] for _, chosen, _ in blocks] for name, values in cell_data.items()},
     )
     if is_vtu:
-        meshio.vtu.write(path, written, compression=None)
+        meshio.vtu.write(path, written, compression="zlib" if compressed else None)
     else:
         written.field_data = {name: np.array([number, 2]) for number, name in enumerate(mesh.part_names, 1)}
         meshio.gmsh.write(path, written, "2.2", binary=True)

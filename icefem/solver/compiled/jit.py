@@ -1,24 +1,23 @@
-"""Compiling the kernels, and keeping them on disk."""
+"""Kernels: compiled at their first call, and kept on disk.
 
+Importing numba takes a third of a small run, so only compiling does. A kept kernel is linked by llvmlite.
+"""
+
+import ctypes
 import os
+import struct
+import threading
 import zlib
 from collections.abc import Callable
+from functools import update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import numba
+import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Without numba's runtime there is no reference counting for threads to fight over. The price is that
-# kernels cannot allocate: callers pass in all scratch space.
-_OPTIONS = {
-    "nogil": True,
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
-    "_nrt": False,
-    "no_cfunc_wrapper": True,
-}
+_LINKING = threading.Lock()
 
 
 def source_stamp(package: Path) -> int:
@@ -31,7 +30,7 @@ def source_stamp(package: Path) -> int:
 
 
 def _cache_folder() -> Path | None:
-    """A writable folder for this very solver: numba alone misses edits to what a kernel calls."""
+    """A writable folder for the kernels of this very source."""
     solver = Path(__file__).parents[1]
     stamp = source_stamp(solver)
     home = os.path.expanduser("~/.cache")  # noqa: PTH111 (Path.expanduser raises where there is no home)
@@ -52,29 +51,74 @@ _FOLDER = _cache_folder()
 
 
 def inlined(function: Function) -> Function:
-    """A function that only kernels call.
-
-    It is compiled into each caller. As a call, it would reach one copy just after compiling and another from
-    the cache, and the first run after an install would differ from the later ones in its last digits.
-    """
-    return cast(Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    """A function that only kernels call. It is compiled into each of them."""
+    function.__dict__["is_inlined"] = True
+    return function
 
 
 def kernel(function: Function) -> Function:
-    """A compiled function that Python calls."""
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_FOLDER)
-    try:
-        compiled: Any = numba.njit(cache=_FOLDER is not None, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = users_folder
-    # Before it looks in the cache, numba spends 0.3 s importing its whole compiler and starting its
-    # runtime. A cached kernel needs neither, and compiling does both again.
-    if load := getattr(getattr(compiled, "_cache", None), "_load_overload", None):
-        compiled._cache.load_overload = load
-    return cast(Function, compiled)
+    """A compiled function that Python calls, with arrays, numbers and named tuples of those.
+
+    It returns an integer or nothing.
+    """
+    return cast(Function, update_wrapper(_Kernel(function), function))
+
+
+class _Kernel:
+    def __init__(self, function: Any) -> None:
+        self._function = function
+        self._by_types: dict[tuple[object, ...], Callable[..., int]] = {}
+
+    def __call__(self, *arguments: Any) -> int:
+        kinds: list[object] = []
+        words: list[int] = []
+        _flatten(arguments, kinds, words)
+        code = self._by_types.get(key := tuple(kinds)) or self._linked(key, arguments)
+        result = (ctypes.c_int64 * 2)()
+        if code(result, ctypes.byref(result, 8), struct.pack(f"{len(words)}q", *words)):
+            raise RuntimeError(f"the kernel {self._function.__name__} failed")
+        return result[0]
+
+    def _linked(self, key: tuple[object, ...], arguments: tuple[Any, ...]) -> Callable[..., int]:
+        from icefem.solver.compiled.machine_code import MachineCode, platform_name
+
+        with _LINKING:
+            if key not in self._by_types:
+                variant = zlib.crc32(f"{platform_name()} {key}".encode())
+                name = f"{self._function.__module__}.{self._function.__name__}-{variant:08x}.kernel"
+                if not (code := _FOLDER and MachineCode.read(_FOLDER / name)):
+                    code = _compiler().compile_kernel(self._function, arguments)
+                    if _FOLDER:
+                        code.write(_FOLDER / name)
+                if code.needs_numba:
+                    _compiler().install_symbols()
+                self._by_types[key] = code.linked()
+        return self._by_types[key]
+
+
+def _compiler() -> Any:
+    from icefem.solver.compiled import compiler
+
+    return compiler
+
+
+def _flatten(values: tuple[Any, ...], kinds: list[object], words: list[int]) -> None:
+    """Add each value's type, and the word that stands for it: a number's bits, or an array's address."""
+    for value in values:
+        if isinstance(value, np.ndarray):
+            kinds += value.dtype, value.ndim, value.flags.c_contiguous
+            words.append(id(value))
+        elif isinstance(value, tuple):
+            kinds += type(value), len(value)
+            _flatten(value, kinds, words)
+        elif isinstance(value, float):
+            kinds.append(float)
+            words += struct.unpack("q", struct.pack("d", value))
+        else:
+            kinds.append(bool if isinstance(value, bool | np.bool_) else int)
+            words.append(value.__index__() if kinds[-1] is int else int(value))
 
 
 def must_compile() -> bool:
     """Whether the next analysis begins by compiling."""
-    return _FOLDER is None or not any(_FOLDER.glob("*/*.nbi"))
+    return _FOLDER is None or not any(_FOLDER.glob("*.kernel"))

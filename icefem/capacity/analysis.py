@@ -1,15 +1,18 @@
 """A side's capacity, or the permanent set that given loads leave, from its model."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Literal
 
 from icefem.capacity.collapse import Collapse, CollapseUnderLoad, TargetNotReached
+from icefem.capacity.imperfect_side import ImperfectSide
 from icefem.capacity.loading import Cycle, Loading, Progress
 from icefem.capacity.passes import Pass, Passes, SurveyedLength
 from icefem.capacity.set_search import SET_TOLERANCE, cycle_to_set, peak_for_set
-from icefem.capacity.stability_watch import StabilityWatch
+from icefem.capacity.stability_watch import Instability, StabilityWatch
+from icefem.errors import InputError
 from icefem.side.fields import Fields, equilibrium_error, whole_fields
 from icefem.side.history import peaks_kn, planned_hits
 from icefem.side.model import SideModel, default_mesh_mm
@@ -23,6 +26,28 @@ from icefem.solver.nonlinear.path import NoConvergence
 COMPILING = "compiling the solver, once after an install"
 
 Limit = Literal["frame", "plate", "collapse", "imperfection"]
+# The first imperfection may leave a mode that it does not excite, which a second one adds.
+_MAX_IMPERFECT_RUNS = 2
+
+
+@dataclass(frozen=True)
+class ImperfectionCheck:
+    """The run with an imperfection that icefem added, as the side had lost stability.
+
+    Attributes:
+        unstable_kn: The load by which the side as given had met a bifurcation or a limit point.
+        perfect_kn, imperfect_kn: The capacity as given, and with the imperfection; None if that run failed.
+        shape: The imperfection, in words.
+        governed_by, collapse_mode, nodes: Those of the imperfect side.
+    """
+
+    unstable_kn: float
+    perfect_kn: float
+    imperfect_kn: float | None = None
+    shape: str = ""
+    governed_by: Limit | None = None
+    collapse_mode: Mode | None = None
+    nodes: int = 0
 
 
 @dataclass(frozen=True)
@@ -69,6 +94,7 @@ class Capacity:
     limit_set_mm: float
     capacity_kn: float | None = None
     governed_by: Limit | None = None
+    imperfection_check: ImperfectionCheck | None = None
     first_yield_kn: float | None = None
     load_at_limit_set_kn: float | None = None
     collapse_kn: float | None = None
@@ -86,9 +112,28 @@ class Capacity:
 def find_capacity(
     side: SideModel, progress: Progress | None = None, target: Target | None = None
 ) -> Capacity:
-    """Run the case's cycles or hits, or else find the load that leaves the allowable permanent set."""
+    """Run the case's cycles or hits, or else find the load that leaves the allowable permanent set.
+
+    Where the side loses stability on the way to its capacity, that is found again with an imperfection.
+    """
     if progress and must_compile():
         progress(COMPILING)
+    found, instability = _analysed(side, progress, target)
+    if instability and found.capacity_kn and side.case.model.check_imperfection:
+        _settle(found, side, instability, progress and (lambda line: progress(f"imperfect side, {line}")))
+    elif instability:
+        advice = (
+            'Try an [imperfection] of shape = "mode"' if side.case.imperfection else "Add an [imperfection]"
+        )
+        setting = ", or leave model.check_imperfection on" if found.capacity_kn else ""
+        found.warnings.append(f"{instability} {advice}{setting}.")
+    found.warnings += _range_warnings(side, found)
+    return found
+
+
+def _analysed(
+    side: SideModel, progress: Progress | None, target: Target | None = None
+) -> tuple[Capacity, Instability | None]:
     peaks = () if target else peaks_kn(side)
     aim = target or Target(side.case.limits.set_mm(side.layout.spacing, side.layout.span))
     analysis = (_Moving if side.case.load.moves else _Standing)(side, aim, progress)
@@ -110,8 +155,44 @@ def find_capacity(
         found.failure += f"; the last converged state is {load:.4g} kN at {deflection:.4g} mm"
     elif not (peaks or target):
         _find_governing(analysis)
-    found.warnings += _range_warnings(side, found)
-    return found
+    return found, analysis.instability
+
+
+def _settle(found: Capacity, side: SideModel, instability: Instability, progress: Progress | None) -> None:
+    """Lower the capacity to that of the side with an imperfection that excites its unstable mode."""
+    assert found.capacity_kn
+    check, imperfect = ImperfectionCheck(instability.load_kn, found.capacity_kn), ImperfectSide(side)
+    left: Instability | None = instability
+    failure = None
+    for _ in range(_MAX_IMPERFECT_RUNS):
+        if not left:
+            break
+        try:
+            imperfect = imperfect.exciting(left)
+        except InputError as error:
+            failure = str(error).removeprefix(f"{side.case.source}: ")
+            break
+        run, still = _analysed(imperfect.side, progress)
+        found.effort.add(run.effort)
+        if not run.capacity_kn:
+            failure = run.failure
+            break
+        left = still
+        if run.capacity_kn < (check.imperfect_kn or math.inf):
+            nodes = len(imperfect.side.shell.mesh.nodes)
+            mode = run.collapse_mode if run.governed_by == "collapse" else None
+            check = replace(check, imperfect_kn=run.capacity_kn, shape=imperfect.shape, nodes=nodes)
+            check = replace(check, governed_by=run.governed_by, collapse_mode=mode)
+    found.imperfection_check = check
+    if check.imperfect_kn and check.imperfect_kn < check.perfect_kn:
+        found.capacity_kn, found.governed_by = check.imperfect_kn, "imperfection"
+    if left:
+        reason = (
+            f"The run that was to settle this failed: {failure}"
+            if failure
+            else "It has two imperfections already"
+        )
+        found.warnings.append(f"{left} {reason}.")
 
 
 def _find_governing(analysis: "_Standing | _Moving") -> None:
@@ -165,6 +246,7 @@ class _Analysis:
         self.loading = Loading(side, progress, self._watch.solver)
         self.aim = aim
         self.found = Capacity(aim.set_mm, effort=self.loading.solver.effort)
+        self.instability: Instability | None = None
         self._last: Cycle | None = None
         self._highest: Cycle | None = None
 
@@ -187,11 +269,11 @@ class _Analysis:
         if collapsed:
             motion = (self._watch.solver.drops or [last.displacement - before.displacement])[-1]
             found.collapse_mode = describe_mode(loading.side, motion, collapse=True)
-            self._watch.test(before, last, past_limit_point=True)
+            self._watch.test_last_rise()
         elif self._highest:
             self._watch.test(self._highest.before_peak, self._highest.peak)
         peak = self._highest.peak if self._highest and not collapsed else None
-        found.warnings += self._watch.warnings(peak, bool(found.limit_point_kn))
+        self.instability = self._watch.instability(peak, found.limit_point_kn)
 
 
 class _Standing(_Analysis):
@@ -297,7 +379,7 @@ def _plate_kn_afresh(done: _Standing | _Moving) -> float:
 
 def _range_warnings(side: SideModel, found: Capacity) -> Iterator[str]:
     if found.collapse_kn and not found.failure:
-        ending = "." if found.governed_by == "plate" else ", so this is its capacity."
+        ending = "." if found.governed_by in ("plate", "imperfection") else ", so this is its capacity."
         yield (
             f"The side collapses at {found.collapse_kn:.4g} kN by {found.collapse_mode}, before it has a "
             f"permanent set of {found.limit_set_mm:.3g} mm{ending}"

@@ -91,10 +91,12 @@ def _search(
         unloaded = loading.unload(point, leg)
         left = measure(unloaded.displacement)
         tries.append((point.control, left - wanted_mm))
-        if branch.is_past_maximum and left > wanted_mm:
-            # Just where the limit is reached does not matter, if that is surely after the maximum.
-            if at_maximum * left < _SURELY_LESS * wanted_mm * estimate(point.state.displacement, point.load):
-                raise Collapse(branch.max_load)
+        # Just where the limit is reached does not matter, if that is surely after the maximum.
+        is_after = at_maximum * left < _SURELY_LESS * wanted_mm * estimate(
+            point.state.displacement, point.load
+        )
+        if branch.is_past_maximum and left > wanted_mm and is_after:
+            raise Collapse(branch.max_load)
         if abs(tries[-1][1]) <= SET_TOLERANCE * wanted_mm:
             if branch.is_past_maximum:
                 raise Collapse(branch.max_load)

@@ -1,30 +1,61 @@
 """Whether a side loses stability on its way, in a mode that its model does not follow."""
 
 import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
 
 from icefem.capacity.collapse import LIMIT_POINT_DROP
 from icefem.side.model import SideModel
 from icefem.solver.model import State
 from icefem.solver.nonlinear.limit_points import LimitPointSolver
-from icefem.solver.nonlinear.stability import unstable_modes
+from icefem.solver.nonlinear.stability import ModeClass, critical_mode, unstable_modes
 
 # A web's height over its thickness, times the root of its yield stress: two thirds of what the Polar Class
 # rules allow a flat bar and a flanged frame. Stockier frames are spared a test at every step.
 _MAX_BAR_SLENDERNESS, _MAX_WEB_SLENDERNESS = 188, 537
+# A state below this fraction of the highest load so far decides no capacity.
+_MIN_LOAD_RATIO = 0.97
+
+
+@dataclass(frozen=True, eq=False)
+class Instability:
+    """By `load_kn` the side has met a bifurcation, in modes of these `classes`; without any, a limit point.
+
+    `motion` (n, 3) is that of the step there. `shape` computes the translations (n, 3) of a mode of the first
+    class; at a limit point it is the motion.
+    """
+
+    load_kn: float
+    classes: tuple[ModeClass, ...]
+    motion: np.ndarray
+    shape: Callable[[], np.ndarray]
+
+    def __str__(self) -> str:
+        if not self.classes:
+            return "A side that is not perfectly straight may reach its limit point sooner."
+        is_hidden = all(map(any, self.classes))
+        mode = "a mode that symmetry hides, such as tripping" if is_hidden else "a buckling mode"
+        return (
+            f"By {self.load_kn:.4g} kN the side has lost stability in {mode}. This model may not follow that "
+            "mode, and a real side may take less."
+        )
 
 
 class StabilityWatch:
-    """Tests `solver`'s limit points, each step of a side with slender frames, and what `test` is given.
+    """Tests the peaks that `solver` passes, each step where symmetry may hide tripping, and what it is given.
 
     A flat bar may trip on the way and be stable again at the peak, once its edge is stretched.
     """
 
     def __init__(self, side: SideModel) -> None:
         self._side = side
-        self._every_step = (
-            side.shell.large_deflection and bool(side.planes) and _may_have_slender_frames(side)
-        )
-        self._hidden_kn = self._open_kn = math.inf
+        hides_tripping = side.shell.large_deflection and side.layout.across in side.planes
+        self._every_step = hides_tripping and _may_have_slender_frames(side)
+        self._found: Instability | None = None
+        self._max_kn = 0.0
+        self._untested: tuple[State, State] | None = None
         self.solver = LimitPointSolver(
             side.shell,
             shortcuts=side.case.model.shortcuts,
@@ -33,44 +64,54 @@ class StabilityWatch:
             after_step=self._after_step,
         )
 
-    def test(self, start: State, state: State, past_limit_point: bool = False) -> None:
-        """Test the state that a step from `start` reached. Past a limit point, only hidden modes count."""
+    def test(self, start: State, state: State, only_hidden: bool = False) -> None:
+        """Test the state that a step from `start` reached. Near a limit point, only hidden modes count."""
         side, load = self._side, self._load_kn(state)
-        if load >= self._hidden_kn or (past_limit_point and not side.planes):
+        if (self._found and load >= self._found.load_kn) or (only_hidden and not side.planes):
             return
-        modes = unstable_modes(self.solver, start, state, side.supports, side.mirrors)
-        if any(map(any, modes)):
-            self._hidden_kn = load
-        elif modes and not past_limit_point:
-            self._open_kn = load
+        classes = unstable_modes(self.solver, start, state, side.supports, side.mirrors)
+        if classes := [each for each in classes if any(each) or not only_hidden]:
+            self._found = self._bifurcation(start, state, classes)
 
-    def warnings(self, peak: State | None, has_limit_point: bool) -> list[str]:
-        """The searches try loads above the `peak`, which do not count."""
-        solver, imperfect = self.solver, self._side.case.imperfection
+    def test_last_rise(self) -> None:
+        """Test the last step that raised the load to about its highest, if that has not been done."""
+        if self._untested:
+            self.test(*self._untested, only_hidden=True)
+        self._untested = None
+
+    def instability(self, peak: State | None, limit_point_kn: float | None) -> Instability | None:
+        """The first on the way. The searches try loads above the `peak`, which do not count."""
+        solver, side = self.solver, self._side
         max_kn = 1.001 * self._load_kn(peak) if peak else math.inf
-        # A snap is unstable too, but has a warning of its own.
-        lost = (
-            self._load_kn(solver.first_unstable)
-            if solver.first_unstable and not has_limit_point
-            else math.inf
-        )
-        advice = 'Try an [imperfection] of shape = "mode".' if imperfect else "Add an [imperfection]."
-        for load, mode in (
-            (self._hidden_kn, "a mode that symmetry hides, such as tripping"),
-            (min(lost, self._open_kn), "a buckling mode"),
-        ):
-            if load < max_kn:
-                return [
-                    f"By {load:.4g} kN the side has lost stability in {mode}. This model may not follow that "
-                    f"mode, and a real side may take less. {advice}"
-                ]
-        if has_limit_point and not imperfect:
-            return [f"A side that is not perfectly straight may reach its limit point sooner. {advice}"]
-        return []
+        found = [self._found] if self._found else []
+        if solver.first_unstable and not limit_point_kn:
+            found.append(self._bifurcation(*solver.first_unstable, [(False,) * len(side.mirrors)]))
+        if found := [each for each in found if each.load_kn < max_kn]:
+            return min(found, key=lambda each: each.load_kn)
+        if limit_point_kn and solver.drops and not side.case.imperfection:
+            motion = solver.drops[0][:, :3]
+            return Instability(limit_point_kn, (), motion, lambda: motion)
+        return None
+
+    def _bifurcation(self, start: State, state: State, classes: list[ModeClass]) -> Instability:
+        motion = (state.displacement - start.displacement)[:, :3]
+
+        def shape() -> np.ndarray:
+            mode = critical_mode(
+                self.solver, start, state, self._side.supports, self._side.mirrors, classes[0]
+            )
+            # The way that the side already leans is the worse.
+            return mode * math.copysign(1, np.vdot(mode, motion))
+
+        return Instability(self._load_kn(state), tuple(classes), motion, shape)
 
     def _after_step(self, start: State, state: State, passes_limit_point: bool) -> None:
-        if passes_limit_point or (self._every_step and self._load_kn(state) > 0.999 * self._load_kn(start)):
-            self.test(start, state, past_limit_point=True)
+        load = self._load_kn(state)
+        self._max_kn = max(self._max_kn, load)
+        if load > max(0.999 * self._load_kn(start), _MIN_LOAD_RATIO * self._max_kn):
+            self._untested = start, state
+        if passes_limit_point or self._every_step:
+            self.test_last_rise()
 
     def _load_kn(self, state: State) -> float:
         # Along the patch's own resultant, as a user's model may face any way.

@@ -68,6 +68,10 @@ class Effort:
     iterations: int = 0
     factorisations: int = 0
 
+    def add(self, other: "Effort") -> None:
+        for name, count in vars(other).items():
+            setattr(self, name, getattr(self, name) + count)
+
 
 class Solver:
     """Finds equilibrium states of one model.

@@ -17,7 +17,7 @@ from icefem.solver.nonlinear.lbfgs import vdot
 
 # An increment below this fraction of the accumulated displacement is not cut back further.
 _MIN_INCREMENT = 0.01
-# Limit points below this fraction of the maximum load so far decide nothing.
+# Limit points and bifurcations below this fraction of the maximum load so far decide nothing.
 _MIN_PEAK_RATIO = 0.97
 
 
@@ -69,9 +69,14 @@ class LimitPointSolver(Solver):
         # The load rises ever more slowly to a peak, so it cannot have gone higher than was expected.
         if peaks and is_long and expected > noise:
             raise StepFailed
-        unstable = self._stay_stable and not self._is_stable(start, state, constraint)
+        if np.linalg.norm(state.force) < _MIN_PEAK_RATIO * self._max_load:
+            unstable = start in self._unstable
+        else:
+            # The iteration's own matrix is near the tangent, and gives its hint for nothing.
+            is_due = self._stay_stable or (self.tangent.negative_pivots > 0 and not self.first_unstable)
+            unstable = is_due and not self._is_stable(start, state, constraint)
         loses = unstable and start not in self._unstable
-        if loses and is_long:
+        if loses and is_long and self._stay_stable:
             raise StepFailed
         if peaks:
             self.drops.append(state.displacement - start.displacement)

@@ -2,8 +2,8 @@
 
 The increments prescribe the control displacement, `pattern . displacement`, so they pass plateaus and limit
 points. Where a short one runs away, the structure snaps back, and they prescribe a local arc length until
-the load rises again. Their size follows from the solution alone, never from the count of iterations, so the path is the
-same with quasi-Newton updates and with plain Newton.
+the load rises again. Their size follows from the solution alone, never from the count of iterations, so the
+path is the same with quasi-Newton updates and with plain Newton.
 """
 
 import math
@@ -145,7 +145,7 @@ class EquilibriumPath:
                 if isinstance(failure, RanAway) and is_short and start is point:
                     start = self._turned(point, failure.motion)
                 else:
-                    increment *= 0.4
+                    start, increment = point, 0.4 * increment
         return self._jump(point, load, free_load)
 
     def _count_cutback(self) -> None:

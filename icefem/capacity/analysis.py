@@ -49,6 +49,16 @@ class ImperfectionCheck:
     collapse_mode: Mode | None = None
     nodes: int = 0
 
+    def __str__(self) -> str:
+        assert self.imperfect_kn
+        change = self.imperfect_kn / self.perfect_kn - 1
+        collapse = f"collapses, by {self.collapse_mode}, at" if self.collapse_mode else "takes"
+        return (
+            f"The side has lost stability by {self.unstable_kn:.4g} kN, so it was run again with "
+            f"{self.shape}. It then {collapse} {self.imperfect_kn:.1f} kN, {abs(change):.1%} "
+            f"{'less' if change < 0 else 'more'} than {self.perfect_kn:.1f} kN."
+        )
+
 
 @dataclass(frozen=True)
 class CycleResult:

@@ -55,6 +55,8 @@ def _capacity_checks(result: RunFigures) -> Iterator[Check]:
                 margin=load - demand,
                 reason=note,
             )
+    if result.imperfection_check and not result.imperfection_check.imperfect_kn:
+        yield not_made("side", "stability", "it loses stability, and the run with an imperfection failed")
     if not result.capacity_kn:
         yield not_made("plate", "capacity", "the load that dents it to the limit was not sought")
 

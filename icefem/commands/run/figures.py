@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from icefem.capacity.analysis import CycleResult, Limit
+from icefem.capacity.analysis import CycleResult, ImperfectionCheck, Limit
 from icefem.capacity.weakest import ScannedPlace
 from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case
@@ -36,6 +36,7 @@ class RunFigures:
     symmetry: tuple[str, ...]
     capacity_kn: float | None = None
     governed_by: Limit | None = None
+    imperfection_check: ImperfectionCheck | None = None
     capacity_pull_in_kn: float | None = None
     at_mm: tuple[float, float] | None = None
     location: str = ""

@@ -83,7 +83,20 @@ def _unconverged(result: RunResult) -> Head:
 def _capacity(result: RunResult, load: float) -> Head:
     findings, design = [], result.design_load_kn
     collapses = result.governed_by == "collapse"
-    if result.governed_by == "plate":
+    if result.governed_by == "imperfection" and (check := result.imperfection_check):
+        headline = "Capacity found"
+        reaches = {
+            "frame": f"leaves the allowable permanent set, {limit_text(result)},",
+            "plate": f"dents the plate to the limit, {limit_text(result)},",
+        }.get(check.governed_by or "", "is the collapse load")
+        meaning = f"on one frame {reaches} once the side has an imperfection."
+        text = f"The imperfection governs; without it the side takes {check.perfect_kn:.1f} kN."
+        findings.append(Finding("note", text))
+        if check.collapse_mode:
+            findings.append(
+                Finding("caution", f"It collapses by {check.collapse_mode}, with no reserve beyond.")
+            )
+    elif result.governed_by == "plate":
         headline = "Capacity found"
         meaning = f"on one frame dents the plate between the frames to the limit, {limit_text(result)}."
         later = (

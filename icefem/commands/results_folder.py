@@ -1,5 +1,6 @@
 """The steps that commands share: check the folder, stage the files, store the result, raise its failure."""
 
+import fnmatch
 import json
 import os
 from collections.abc import Callable, Collection, Iterable, Iterator
@@ -79,13 +80,13 @@ class ResultsFolder:
     def _check(self, folder: Path) -> None:
         check_writable(folder)
         with refusing(folder):
-            found = [name for name in self._files if os.path.lexists(folder / name)]
-            marks = _results_with(folder, found)
+            found = [name for name in _listed(folder, self._files) if os.path.lexists(folder / name)]
+            marks = _results_with(folder, [each for each in self._files if fnmatch.filter(found, each)])
             own = {
                 name for each in commands().values() if marks.keys() & each.files[:1] for name in each.files
             }
             for path in (folder / name for name in found):
-                if path.name not in own or path.is_dir():
+                if not any(fnmatch.fnmatchcase(path.name, name) for name in own) or path.is_dir():
                     raise InputError(
                         f"{path}: the results would replace it, and it is not part of an earlier result; "
                         "move it, or name another folder"
@@ -98,7 +99,13 @@ class ResultsFolder:
         names = list(self._files)
         if (earlier := _stored(folder / names[0])) and (owner := commands().get(str(earlier["command"]))):
             names += owner.files
-        return [name for name in dict.fromkeys(names) if (folder / name).is_file()]
+        return [name for name in dict.fromkeys(_listed(folder, names)) if (folder / name).is_file()]
+
+
+def _listed(folder: Path, names: Iterable[str]) -> Iterator[str]:
+    """A name with a range in brackets stands for the numbered files in `folder` that match it."""
+    for name in names:
+        yield from sorted(path.name for path in folder.glob(name)) if "[" in name else [name]
 
 
 def _stored(path: Path) -> dict[str, Any] | None:

@@ -17,7 +17,7 @@ def cycle_tables(cycles: Sequence[CycleResult], load: Load) -> list[Table]:
     if not load.moves:
         return [Table("Cycles", [_row(cycle) for cycle in cycles], _COLUMNS)]
     rows = [(*_row(cycle), *(f"{round(place) + 0:.0f}" for place in cycle.at_mm)) for cycle in cycles]
-    tables = [Table("Hits" if load.hits else "Slides", rows, (*_COLUMNS, "read at x", "y"))]
+    tables = [Table("Hits" if load.hits or load.history else "Slides", rows, (*_COLUMNS, "read at x", "y"))]
     if 1 < (count := len(cycles[0].sets_mm)) <= _WIDEST:
         rows = [(str(number), *map(_mm, cycle.sets_mm)) for number, cycle in enumerate(cycles, 1)]
         columns = ("after hit", *(f"at {number + 1}" for number in range(count)))

@@ -5,6 +5,7 @@ from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
+from icefem.case.load import WITHOUT_PEAKS
 from icefem.case.model import Case
 from icefem.case.reading import naming, read_case
 from icefem.checks.checklist import Check
@@ -21,7 +22,6 @@ from icefem.solver.compiled.threads import sharing_cores
 
 Outcome = Mapping[str, Any]
 
-_CAPACITY_ALONE = {"load.cycles_kn": None, "load.factors": None}
 _LABELS = {"run": "capacity", "direct": "direct analysis"}
 # Warnings about what the ship's report has in its own place.
 _REPEATED = ("Beyond the", "Engine output", "The hull girder")
@@ -66,7 +66,7 @@ def _jobs(packer: Packer, case: Case) -> dict[str, Job]:
     """A direct analysis is told from a run by its `[direct]` table. The Arctic rules have none."""
     with naming(case.source):
         # What a person has confirmed changes no analysis, and so repeats none.
-        run = packer.job(read_case(case, _CAPACITY_ALONE | {"rules.confirmed": None}))
+        run = packer.job(read_case(case, WITHOUT_PEAKS | {"rules.confirmed": None}))
     if case.ship and case.ship.family == "Arctic":
         return {"run": run}
     options = case.direct.model_dump(mode="json", exclude_unset=True) if case.direct else {}

@@ -19,11 +19,12 @@ from icefem.mesh.symmetry import Unfolded, mirror_constraints, unfold
 from icefem.side.boundary import refuse_rigid_motion, supports
 from icefem.side.ice_patch import ice_patch, may_mirror
 from icefem.side.imperfection import deviations, resolved, scaled_mode
+from icefem.side.material import part_material
 from icefem.side.mesh_changes import MeshChanges
 from icefem.side.meshing import default_mesh_mm as default_mesh_mm
 from icefem.side.meshing import graded_mesh, mesh_under_patch
 from icefem.side.surveyor import Crossings, Surface, Surveyor
-from icefem.solver.model import Material, ShellModel
+from icefem.solver.model import ShellModel
 from icefem.structure.form import Form
 from icefem.structure.grillage import build_grillage
 from icefem.structure.labels import PLATE
@@ -32,8 +33,6 @@ from icefem.structure.plates import COINCIDENT_MM, Structure
 from load_patches import Patch, nodal_forces
 
 WHICH_FRAME = "The load and set are those of"
-# Linear hardening is tabulated up to this plastic strain, far beyond where the results hold.
-_LAST_STRAIN = 2.0
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -206,7 +205,8 @@ def mesh_side(
 
 def shell_model(case: Case, structure: Structure, flat: ShellMesh, planes: Mapping[int, float]) -> ShellModel:
     """The model on a mesh of `structure` as drawn."""
-    materials = tuple(material(structure.steels[part]) for part in flat.part_names)
+    deducted = deductions(case)
+    materials = tuple(part_material(structure, part, deducted) for part in flat.part_names)
     fixed = np.any([supports(structure, flat), *mirror_constraints(flat, planes)], axis=0)
     real = flat.moved(structure.form.placed(flat.nodes))
     refuse_rigid_motion(real.nodes, fixed)
@@ -237,11 +237,3 @@ def _warnings(layout: Layout, structure: Structure, patch: Patch) -> Iterator[st
             "The patch is on a web with openings, where even the default mesh may overstate the load by some "
             "per cent. Halve model.mesh_mm to see by how much."
         )
-
-
-def material(steel: Steel) -> Material:
-    curve = steel.curve or ((0.0, steel.yield_stress),)
-    if steel.tangent_mpa:
-        slope = steel.tangent_mpa / (1 - steel.tangent_mpa / steel.young_mpa)
-        curve += ((_LAST_STRAIN, steel.yield_stress + slope * _LAST_STRAIN),)
-    return Material(steel.young_mpa, steel.poisson, curve)

@@ -14,7 +14,7 @@ from icefem.formats.rigid_motion import loose_pieces, piece_labels
 from icefem.formats.soundness import edge_keys, merged, with_hanging_nodes_named, with_valid_shapes
 from icefem.mesh.shell import ShellMesh, edges
 from icefem.side.imported.constraints import with_plain_constraints, without_nodes
-from icefem.side.model import material
+from icefem.side.imported.steel import all_of
 from icefem.solver.model import Material, ShellModel
 from icefem.structure.labels import PLATE
 
@@ -66,7 +66,7 @@ def as_model(case: OwnCase, mesh: ImportedMesh) -> ShellModel:
     steels = (mesh.materials[index] for index in (*kinds[:, 2], *of_beams))
     return ShellModel(
         ShellMesh(mesh.nodes, mesh.elements, mesh.thickness, part.ravel(), names, offset=mesh.offset),
-        tuple(Material(each.young, each.poisson, each.curve) for each in steels),
+        tuple(Material(each.young, each.poisson, each.curve, each.kinematic) for each in steels),
         mesh.fixed,
         case.model.large_deflection,
         beams=replace(mesh.beams, material=len(names) + beam_material),
@@ -192,12 +192,9 @@ def _supported(mesh: ImportedMesh) -> ImportedMesh:
 
 def _with_steel(case: OwnCase, mesh: ImportedMesh) -> ImportedMesh:
     if case.steel:
-        steel = material(case.steel)
         if mesh.materials:
             mesh = mesh.warning(f"The case's [steel] replaces the materials in {mesh.source}.")
-        only = FileMaterial("steel", steel.young, steel.poisson, steel.curve)
-        beams = replace(mesh.beams, material=np.zeros_like(mesh.beams.material))
-        return replace(mesh, materials=(only,), material=np.zeros_like(mesh.material), beams=beams)
+        return all_of(case.steel, mesh)
     if len(missing := mesh.beams.ids[mesh.beams.material < 0]):
         raise InputError(f"steel is missing, and {mesh.source} has no material for {listed('beam', missing)}")
     if len(missing := np.flatnonzero(mesh.material < 0)):

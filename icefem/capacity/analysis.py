@@ -137,7 +137,7 @@ def find_capacity(
         )
         setting = ", or leave model.check_imperfection on" if found.capacity_kn else ""
         found.warnings.append(f"{instability} {advice}{setting}.")
-    found.warnings += _range_warnings(side, found)
+    found.warnings += range_warnings(side, found)
     return found
 
 
@@ -227,8 +227,8 @@ def _find_governing(analysis: "_Standing | _Moving") -> None:
         found.capacity_kn, found.governed_by = load, "frame" if found.load_at_limit_set_kn else "collapse"
 
 
-def cycle_result(loading: Loading, cycle: Cycle, surveyor: Surveyor | None = None) -> CycleResult:
-    side, surveyor, peak = loading.side, surveyor or loading.surveyor, cycle.peak
+def cycle_result(side: SideModel, surveyor: Surveyor, cycle: Cycle) -> CycleResult:
+    peak = cycle.peak
     return CycleResult(
         peak_kn=cycle.peak_kn,
         total_force_kn=cycle.peak_kn * side.total_per_frame_load,
@@ -290,13 +290,13 @@ class _Standing(_Analysis):
     def follow(self, peaks: tuple[float, ...]) -> None:
         for peak in peaks:
             cycle = self.loading.cycle(peak)
-            self._add(cycle, cycle_result(self.loading, cycle))
+            self._add(cycle, cycle_result(self.loading.side, self.loading.surveyor, cycle))
 
     def search(self) -> None:
         surveyor, limit, branch = self.loading.surveyor, self.aim.set_mm, self.loading.branch("loading")
         branch.fork_before(lambda point: surveyor.plate_dent(point.state.displacement) > limit)
         cycle = cycle_to_set(self.loading, branch, partial(self.aim.measure, surveyor), limit)
-        self._add(cycle, cycle_result(self.loading, cycle))
+        self._add(cycle, cycle_result(self.loading.side, self.loading.surveyor, cycle))
 
     def plate_kn(self, below_kn: float) -> float | None:
         """The load that dents the plate to the limit; None if `below_kn` is known to leave less."""
@@ -340,7 +340,8 @@ class _Moving(_Analysis):
                 self.found.collapse_kn, self._collapsed = failure.load_kn, True
                 raise
             state = made.cycle.unloaded
-            self._record(made, tuple(passes.largest_set(each, state) for each in hits if side.case.load.hits))
+            several = hits if side.case.load.hits or side.case.load.history else []
+            self._record(made, tuple(passes.largest_set(each, state) for each in several))
 
     def search(self) -> None:
         self._passes = Passes(self.loading, self.found.first_yield_kn)
@@ -353,14 +354,12 @@ class _Moving(_Analysis):
         return None if dent is not None and dent <= self.aim.set_mm else _plate_kn_afresh(self)
 
     def _record(self, made: Pass, sets: tuple[float, ...]) -> None:
-        result = cycle_result(self.loading, made.cycle, made.surveyor)
-        # Between two frames, the same load on the nearer one takes another pressure.
-        scale = made.hit.stations[0].pressure / self.loading.side.patch.pressure
+        result = cycle_result(self.loading.side, made.surveyor, made.cycle)
         result = replace(
             result,
-            total_force_kn=scale * result.total_force_kn,
-            peak_pressure_mpa=scale * result.peak_pressure_mpa,
-            deflection_mm=max(deflection for _, deflection in made.curve),
+            total_force_kn=made.total_force_kn,
+            peak_pressure_mpa=made.peak_pressure_mpa,
+            deflection_mm=float(max(deflection for _, deflection in made.curve)),
             at_mm=_read_at(self.loading.side, made.place),
             sets_mm=sets,
         )
@@ -387,7 +386,7 @@ def _plate_kn_afresh(done: _Standing | _Moving) -> float:
     return analysis.found.cycles[-1].peak_kn
 
 
-def _range_warnings(side: SideModel, found: Capacity) -> Iterator[str]:
+def range_warnings(side: SideModel, found: Capacity) -> Iterator[str]:
     if found.collapse_kn and not found.failure:
         ending = "." if found.governed_by in ("plate", "imperfection") else ", so this is its capacity."
         yield (

@@ -109,6 +109,8 @@ def dent(
     if isinstance(set_mm, bool) or not isinstance(set_mm, Real) or not _MIN_MM <= set_mm <= _MAX_MM:
         raise InputError(f"`set_mm={set_mm!r}`: must be a number from {_MIN_MM:g} to {_MAX_MM:g} mm")
     case = read_side(case)
+    if case.load.history:
+        raise InputError(f"{case.source}: load.history: a dent is traced to one hit; leave the history out")
     if case.load.hits:
         raise InputError(
             f"{case.source}: load.hits: a dent is traced to one hit; give its place as load.at_mm instead"

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from icefem.case.imported_case import OwnCase, read_any_case, read_side
+from icefem.case.load import WITHOUT_PEAKS
 from icefem.case.model import Case
 from icefem.case.reading import CaseLike, naming
 from icefem.commands.limit_thickness.doubts import Doubt, Weight
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 HullLike: TypeAlias = CaseLike | OwnCase | Result
 _MAIN_LINES = ("frames", "web_frames", "bulkheads")
 # A case that gives no peaks is run to its capacity.
-_WITHOUT_PEAKS = dict.fromkeys(("load.cycles_kn", "load.factors", "load.hits"))
+_WITHOUT_PEAKS = WITHOUT_PEAKS | {"load.hits": None, "load.history": None}
 
 
 @dataclass(frozen=True)
@@ -85,7 +86,7 @@ class Hull:
 
             if result is not None:
                 notes.append("it holds no capacity, so its case was run again")
-            if self.case.load.hits:
+            if self.case.load.hits or self.case.load.history:
                 notes.append("its hits were not run; the capacity is that of one centred load")
             result = run(read_side(self.case, _WITHOUT_PEAKS), progress=progress)
         if result.capacity_kn is None or result.governed_by is None:

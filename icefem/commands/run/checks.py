@@ -26,14 +26,9 @@ def analysis_checks(result: RunFigures) -> Iterator[Check]:
 
 def _unconverged(result: RunFigures) -> Check:
     reason = next(iter(result.warnings), "").removeprefix("Not converged: ").removesuffix(".")
-    if result.collapse_kn and not result.load_at_limit_set_kn and _gives_peaks(result):
+    if result.collapse_kn and not result.load_at_limit_set_kn and result.input.load.gives_peaks:
         return Check("side", "load_carried", "-", None, result.collapse_kn, "kN", ok=False, reason=reason)
     return not_made("side", "capacity", f"not converged: {reason}")
-
-
-def _gives_peaks(result: RunFigures) -> bool:
-    load = result.input.load
-    return bool(load.hits or load.cycles_kn or load.factors)
 
 
 def _capacity_checks(result: RunFigures) -> Iterator[Check]:

@@ -141,7 +141,7 @@ def _ratio(load: float, other: float) -> str:
 def _set(result: RunResult) -> Head:
     largest, peak = largest_set_mm(result.cycles), max(cycle.peak_kn for cycle in result.cycles)
     load, count = result.input.load, len(result.cycles)
-    history = plural(count, "hit" if load.hits else "slide" if load.moves else "cycle")
+    history = plural(count, "hit" if load.hits or load.history else "slide" if load.moves else "cycle")
     history += f" of {'up to ' if count > 1 else ''}{peak:.1f} kN"
     meaning = f"is the frame's largest permanent set, from {history} on one frame."
     within = largest <= result.limit_set_mm

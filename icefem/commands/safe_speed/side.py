@@ -19,7 +19,7 @@ from load_patches import UniformPatch
 
 # That of class IA, as in Kujala et al. (2018), for a side whose class gives it none.
 DEFAULT_HEIGHT_MM = 300.0
-_HISTORY = ("cycles_kn", "factors", "hits", "slide_mm")
+_HISTORY = ("cycles_kn", "factors", "hits", "slide_mm", "history", "indenter_mm")
 
 
 @dataclass(frozen=True)

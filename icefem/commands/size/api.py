@@ -7,6 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from icefem.case.load import WITHOUT_PEAKS
 from icefem.case.model import Case
 from icefem.case.reading import CaseLike, naming, read_case
 from icefem.checks.assessment import assess_rules
@@ -28,7 +29,7 @@ from icefem.progress import Progress
 from icefem.structure.layout import lay_out
 from icefem.structure.mass import mass_kg_per_m2
 
-_CAPACITY_ALONE: dict[str, Any] = {"load.cycles_kn": None, "load.factors": None, "model.check_pull_in": False}
+_CAPACITY_ALONE: dict[str, Any] = WITHOUT_PEAKS | {"model.check_pull_in": False}
 
 
 def size(

@@ -1,6 +1,5 @@
 """A sized case as a file: the user's own text, with new scantlings."""
 
-import os
 import tomllib
 from collections.abc import Mapping
 from itertools import count
@@ -10,10 +9,11 @@ from typing import Any
 import tomlkit
 
 from icefem.case import size_limits
-from icefem.case.linked_files import file_keys, key_path, put
+from icefem.case.linked_files import key_path
 from icefem.case.model import Case
 from icefem.case.reading import file_stem, split_area
 from icefem.case.text import read_text
+from icefem.case.writing import as_typed_value, case_document, relink
 from icefem.output.files import staged
 
 _MARK = "# Plate, sections and frame spacing chosen by icefem size.\n"
@@ -31,7 +31,7 @@ def write_sized(given: Case, original: Path | None, changes: Mapping[str, Any], 
         except tomllib.TOMLDecodeError:
             text = text.replace("\xa0", " ")
     else:
-        text = tomlkit.dumps(given.model_dump(mode="json", exclude_unset=True, exclude_none=True))
+        text = tomlkit.dumps(case_document(given))
     document: Any = tomlkit.parse(text)
     for key, value in changes.items():
         *tables, last = key_path(key)
@@ -41,25 +41,9 @@ def write_sized(given: Case, original: Path | None, changes: Mapping[str, Any], 
                 table = table.setdefault(step, tomlkit.table())
             elif isinstance(table, list):  # One table alone may stand for a list of one.
                 table = table[step]
-        table[last] = _as_typed(value)
-    for path, name in list(file_keys(document.unwrap())):
-        put(document, path, _seen_from(folder, Path(given.source).parent, name))
+        table[last] = as_typed_value(value)
+    relink(document, Path(given.source).parent, folder)
     return _save(_MARK + tomlkit.dumps(document), folder, file_stem(given.source) if original else "case")
-
-
-def _as_typed(value: Any) -> Any:
-    if isinstance(value, list | tuple):
-        return [_as_typed(each) for each in value]
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-def _seen_from(folder: Path, home: Path, name: str) -> str:
-    if Path(name).is_absolute() or folder.resolve() == home.resolve():
-        return name
-    try:
-        return Path(os.path.relpath((home / name).resolve(), folder.resolve())).as_posix()
-    except ValueError:  # on another drive
-        return (home / name).resolve().as_posix()
 
 
 def _save(text: str, folder: Path, stem: str) -> Path:

@@ -33,8 +33,9 @@ if TYPE_CHECKING:
     from icefem.commands.size.api import SizeResult as SizeResult, size as size
     from icefem.commands.solve.api import SolveResult as SolveResult, solve as solve
     from icefem.commands.study.api import StudyResult as StudyResult, study as study
+    from icefem.commands.write_case import write_case as write_case
 else:
-    _READERS = ("read_case", "read_result")
+    _READERS = ("read_case", "read_result", "write_case")
     _OWNERS = {name: each for each in _commands().values() for name in (each.function, each.result) if name}
     __all__ = sorted(["ConvergenceError", "InputError", "__version__", *_READERS, *_OWNERS])
 

@@ -70,7 +70,7 @@ def _reader(width: int) -> Any:
     return intrinsic(read)
 
 
-read4, read6, read8 = _reader(4), _reader(6), _reader(8)
+read4, read6, read8, read20 = map(_reader, (4, 6, 8, 20))
 
 
 @intrinsic
@@ -104,6 +104,29 @@ def total(typing: Any, lanes: Any) -> Any:
         return builder.call(reduce, [_DOUBLE(-0.0), used], fastmath=("reassoc",))
 
     return types.float64(lanes), build
+
+
+@intrinsic
+def root(typing: Any, lanes: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = values[0].type
+        name = f"llvm.sqrt.v{kind.count}f64"
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, ir.FunctionType(kind, [kind]), name), values
+        )
+
+    return lanes(lanes), build
+
+
+@intrinsic
+def is_positive(typing: Any, lanes: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        kind = values[0].type
+        return builder.select(
+            builder.fcmp_ordered(">", values[0], kind(None)), kind([1.0] * kind.count), kind(None)
+        )
+
+    return lanes(lanes), build
 
 
 @intrinsic

@@ -28,6 +28,10 @@ def read8(array: np.ndarray, index: Index) -> Lanes:
     """Eight numbers that follow each other in memory."""
 
 
+def read20(array: np.ndarray, index: Index) -> Lanes:
+    """Twenty numbers that follow each other in memory."""
+
+
 def write(array: np.ndarray, index: Index, lanes: Lanes) -> None:
     """To the memory from array[index] on."""
 
@@ -38,6 +42,14 @@ def lanes_of(numbers: tuple[float, ...]) -> Lanes:
 
 def total(lanes: Lanes) -> Any:
     """Their sum."""
+
+
+def root(lanes: Lanes) -> Lanes:
+    """The square root of each."""
+
+
+def is_positive(lanes: Lanes) -> Lanes:
+    """1 or 0 for each."""
 
 
 def fetch_ahead(array: np.ndarray, index: Index) -> None:

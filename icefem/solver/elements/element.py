@@ -13,7 +13,7 @@ from icefem.solver.compiled.jit import inlined, kernel
 from icefem.solver.compiled.lanes import Lanes, lanes_of, read4, read8, total, write
 from icefem.solver.compiled.vectors import Vector, cross, dot, lane, plus
 from icefem.solver.elements.corotation import add_nodal_forces, deform, nodal_stiffness
-from icefem.solver.elements.plasticity import elastic_stress, integrate_sections, mises_squared
+from icefem.solver.elements.plasticity import POINTS_SHAPE, elastic_stress, integrate_sections, mises_squared
 from icefem.solver.elements.shapes import DRILL, ROT_X, ElementData, U, W
 from icefem.solver.elements.stretch import pull_back_tangent, pulled_back, stretched
 from icefem.solver.model import GAUSS_POINTS, LAYERS, VIRGIN, YIELDED, YIELDING
@@ -31,6 +31,7 @@ class Scratch(NamedTuple):
     strain: np.ndarray
     resultant: np.ndarray
     sections: np.ndarray
+    points: np.ndarray
     matrix: np.ndarray
     spare: np.ndarray
     nodal: np.ndarray
@@ -43,6 +44,7 @@ def scratch(nodes: int) -> Scratch:
         (6, GAUSS_POINTS),
         (6, GAUSS_POINTS),
         (GAUSS_POINTS, 7, 8),
+        POINTS_SHAPE,
         (27, 32),
         (27, 32),
         (nodes, 6),
@@ -245,7 +247,7 @@ def evaluate(
             steel = young, poisson, curve, data.is_kinematic[material]
             before, after = plastic_before[element], plastic[element]
             if integrate_sections(
-                work.strain, thickness, steel, before, after, work.resultant, sections, stiffness
+                work.strain, thickness, steel, before, after, work.resultant, sections, stiffness, work.points
             ):
                 reached = YIELDING
             n, m = _three(work.resultant, 0), _three(work.resultant, 3)

@@ -1,11 +1,15 @@
-"""Plane-stress von Mises plasticity, and its integration through a shell's thickness."""
+"""Plane-stress von Mises plasticity, and its integration through a shell's thickness.
 
-import math
+An element's twenty material points are computed side by side, one in each lane, layer after layer.
+"""
+
 from typing import Any
 
 import numpy as np
 
 from icefem.solver.compiled.jit import inlined
+from icefem.solver.compiled.lanes import Lanes, is_positive, read4, read20, root, total, write
+from icefem.solver.compiled.vectors import Vector
 from icefem.solver.model import GAUSS_POINTS, LAYERS
 
 # Simpson's rule on five points is exact for both the elastic and the fully plastic moment.
@@ -21,6 +25,11 @@ Steel = tuple[float, float, np.ndarray, bool]
 _ON_SURFACE = 1 + 1e-8
 # Keeps a fully plastic mechanism from making the tangent singular. Stresses are not affected.
 _SOFTENING = 1 - 1e-6
+
+# The rows of an element's `points`: its history, the segment of the curve that each point is on (its
+# stress at the history's strain, its slope and its last strain), and six rows on their way in or out.
+_EQUIVALENT, _CENTRE, _STRENGTH, _SLOPE, _END, _PASSING = 3, 4, 7, 8, 9, 10
+POINTS_SHAPE = (_PASSING + 6, 24)
 
 
 @inlined
@@ -38,40 +47,128 @@ def mises_squared(xx: Any, yy: Any, xy: Any) -> Any:
 
 
 @inlined
+def _set_segment(points: np.ndarray, at: int, curve: np.ndarray, strain: float) -> None:
+    """Put the point `at` on the segment of the curve that holds `strain`."""
+    segment = 0
+    while curve[segment + 1, 0] <= strain:
+        segment += 1
+    first, stress, slope = curve[segment, 0], curve[segment, 1], curve[segment, 2]
+    points[_STRENGTH, at] = stress + slope * (points[_EQUIVALENT, at] - first)
+    points[_SLOPE, at], points[_END, at] = slope, curve[segment + 1, 0]
+
+
+@inlined
 def _multiplier(
-    mean2: float,
-    deviator2: float,
-    k1: float,
-    k2: float,
-    strain: float,
-    curve: np.ndarray,
-    segment: int,
-    spent: float,
-) -> tuple[float, float, float]:
-    """The plastic multiplier x, the returned von Mises stress q and the hardening slope H.
+    mean2: Lanes, deviator2: Lanes, k1: float, k2: float, spent: Lanes, curve: np.ndarray, points: np.ndarray
+) -> tuple[Lanes, Lanes]:
+    """The plastic multiplier x and the returned von Mises stress q.
 
     With the trial stress split as q^2 = mean2 + deviator2, the return (Simo and Taylor 1986) is
         q(x)^2 = mean2 / (1 + k1 x)^2 + deviator2 / (1 + k2 x)^2,
-    and on a straight segment of the curve that passes through q0 at the present strain,
+    and on a straight segment of the curve, with the slope H, that passes through q0 at the present strain,
         q0 / q(x) = 1 - 2 H x / 3.
     Both sides are nearly linear in x, so Newton's method needs two or three steps. `spent` lowers the curve.
     """
-    x = 0.0
+    x = mises = 0.0 * spent
     while True:
-        slope = curve[segment, 2]
-        q0 = curve[segment, 1] + slope * (strain - curve[segment, 0]) - spent
-        inverse = 0.0
+        q0, slope = read20(points, _STRENGTH) - spent, 2 / 3 * read20(points, _SLOPE)
         for _ in range(40):
-            f1, f2 = 1 / (1 + k1 * x), 1 / (1 + k2 * x)
+            g1, g2 = 1 + k1 * x, 1 + k2 * x
+            both = 1 / (g1 * g2)
+            f1, f2 = g2 * both, g1 * both
             a, b = mean2 * f1 * f1, deviator2 * f2 * f2
-            inverse = 1 / math.sqrt(a + b)
-            gap = q0 * inverse - 1 + 2 / 3 * slope * x
-            if abs(gap) < 1e-11:
+            mises = root(a + b)
+            gap = q0 + mises * (slope * x - 1)
+            if not total(is_positive(gap * gap - 1e-22 * (a + b))):
                 break
-            x -= gap / (q0 * inverse * inverse * inverse * (a * k1 * f1 + b * k2 * f2) + 2 / 3 * slope)
-        if not strain + 2 / 3 * x / inverse > curve[segment + 1, 0]:
-            return x, 1 / inverse, slope
-        segment += 1
+            x -= gap * (a + b) / (q0 * (a * k1 * f1 + b * k2 * f2) + slope * mises * (a + b))
+        write(points, _PASSING, read20(points, _EQUIVALENT) + 2 / 3 * x * mises - read20(points, _END))
+        if not total(is_positive(read20(points, _PASSING))):
+            return x, mises
+        for at in range(LAYERS * GAUSS_POINTS):
+            if points[_PASSING, at] > 0:
+                _set_segment(points, at, curve, points[_END, at])
+
+
+@inlined
+def _layer_strains(strain: np.ndarray, thickness: float, points: np.ndarray) -> Vector:
+    """Less the plastic ones."""
+    for i in range(3):
+        for layer in range(LAYERS):
+            z = LAYER_HEIGHTS[layer] * thickness
+            write(points, (_PASSING + i, GAUSS_POINTS * layer), read4(strain, i) + z * read4(strain, 3 + i))
+    return (
+        read20(points, _PASSING) - read20(points, 0),
+        read20(points, _PASSING + 1) - read20(points, 1),
+        read20(points, _PASSING + 2) - read20(points, 2),
+    )
+
+
+@inlined
+def _moments(points: np.ndarray, row: int, thickness: float) -> Vector:
+    """At the Gauss points, the integrals through the thickness of a row times 1, z and z^2."""
+    plain = first = second = 0.0 * read4(points, _SLOPE)
+    for layer in range(LAYERS):
+        z = LAYER_HEIGHTS[layer] * thickness
+        weighted = LAYER_WEIGHTS[layer] * thickness * read4(points, (row, GAUSS_POINTS * layer))
+        plain, first, second = plain + weighted, first + z * weighted, second + z * z * weighted
+    return plain, first, second
+
+
+@inlined
+def _section_tangents(
+    bulk: Lanes,
+    shear: Lanes,
+    normal: Vector,
+    softening: Lanes,
+    thickness: float,
+    points: np.ndarray,
+    out: np.ndarray,
+) -> None:
+    """From the layers' moduli, which are the isotropic ones less `softening` along the `normal`."""
+    x, y, xy = normal
+    write(points, _PASSING, bulk + shear - softening * x * x)
+    write(points, _PASSING + 1, bulk - shear - softening * x * y)
+    write(points, _PASSING + 2, bulk + shear - softening * y * y)
+    write(points, _PASSING + 3, 0.0 - softening * x * xy)
+    write(points, _PASSING + 4, 0.0 - softening * y * xy)
+    write(points, _PASSING + 5, shear - softening * xy * xy)
+    for i in range(3):
+        for j in range(i + 1):
+            plain, first, second = _moments(points, _PASSING + i * (i + 1) // 2 + j, thickness)
+            for point in range(GAUSS_POINTS):
+                s = out[point]
+                s[i, j] = s[j, i] = plain[point]
+                s[i, 3 + j] = s[j, 3 + i] = s[3 + i, j] = s[3 + j, i] = first[point]
+                s[3 + i, 3 + j] = s[3 + j, 3 + i] = second[point]
+
+
+@inlined
+def _read_history(before: np.ndarray, curve: np.ndarray, is_kinematic: bool, points: np.ndarray) -> None:
+    for layer in range(LAYERS):
+        for point in range(GAUSS_POINTS):
+            at = GAUSS_POINTS * layer + point
+            for i in range(4):
+                points[i, at] = before[point, layer, i]
+            for i in range(_CENTRE, _CENTRE + 3 * is_kinematic):
+                points[i, at] = before[point, layer, i]
+            _set_segment(points, at, curve, before[point, layer, _EQUIVALENT])
+
+
+@inlined
+def _write_history(points: np.ndarray, is_kinematic: bool, after: np.ndarray) -> None:
+    for layer in range(LAYERS):
+        for point in range(GAUSS_POINTS):
+            for i in range(4):
+                after[point, layer, i] = points[i, GAUSS_POINTS * layer + point]
+            for i in range(_CENTRE, _CENTRE + 3 * is_kinematic):
+                after[point, layer, i] = points[i, GAUSS_POINTS * layer + point]
+
+
+@inlined
+def _add(points: np.ndarray, first: int, changes: Vector) -> None:
+    for i in range(3):
+        write(points, first + i, read20(points, first + i) + changes[i])
 
 
 @inlined
@@ -84,95 +181,59 @@ def integrate_sections(
     resultant: np.ndarray,
     tangents: np.ndarray,
     with_tangent: bool,
+    points: np.ndarray,
 ) -> bool:
-    yielding = False
-    for point in range(GAUSS_POINTS):
-        yielding |= _integrate_section(
-            strain[:, point],
-            thickness,
-            steel,
-            before[point],
-            after[point],
-            resultant[:, point],
-            tangents[point],
-            with_tangent,
-        )
-    return yielding
+    """From membrane strains and curvatures (6, Gauss point) to forces and moments; whether any layer yields.
 
-
-@inlined
-def _integrate_section(
-    strain: np.ndarray,
-    thickness: float,
-    steel: Steel,
-    before: np.ndarray,
-    after: np.ndarray,
-    resultant: np.ndarray,
-    tangent: np.ndarray,
-    with_tangent: bool,
-) -> bool:
-    """From membrane strains and curvatures (6) to forces and moments (6); whether any layer yields.
-
-    `before` and `after` are the layers' histories; `tangent` (6, 6) is consistent with the return.
-    Seen from the last centre of its yield surface, kinematic steel returns as isotropic steel does, on a
-    curve that is lowered by the hardening so far. The centre then takes up the new hardening.
+    `before` and `after` are the layers' histories; `tangents` (Gauss point, 6, 6) are consistent with the
+    return. Seen from the last centre of its yield surface, kinematic steel returns as isotropic steel does,
+    on a curve that is lowered by the hardening so far. The centre then takes up the new hardening.
     """
     young, poisson, curve, is_kinematic = steel
     shear, bulk = young / (2 * (1 + poisson)), young / (2 * (1 - poisson))
     k1, k2 = 2 / 3 * bulk, 2 * shear
-    yielding = False
-    for i in range(6):
-        resultant[i] = 0.0
-        if with_tangent:
-            for j in range(6):
-                tangent[i, j] = 0.0
-    for layer in range(LAYERS):
-        z, weight = LAYER_HEIGHTS[layer] * thickness, LAYER_WEIGHTS[layer] * thickness
-        pxx, pyy, pxy, equivalent = before[layer, 0], before[layer, 1], before[layer, 2], before[layer, 3]
-        exx, eyy = strain[0] + z * strain[3] - pxx, strain[1] + z * strain[4] - pyy
-        mean, half, sxy = bulk * (exx + eyy), shear * (exx - eyy), shear * (strain[2] + z * strain[5] - pxy)
-        centre = (0.0, 0.0, 0.0)
-        if is_kinematic:
-            centre = before[layer, 4], before[layer, 5], before[layer, 6]
-            mean, half, sxy = mean - centre[0], half - centre[1], sxy - centre[2]
-        mean2, deviator2 = mean * mean, 3 * (half * half + sxy * sxy)
-        segment = 0
-        while curve[segment + 1, 0] <= equivalent:
-            segment += 1
-        strength = curve[segment, 1] + curve[segment, 2] * (equivalent - curve[segment, 0])
-        spent = strength - curve[0, 1] if is_kinematic else 0.0
+    _read_history(before, curve, is_kinematic, points)
+    exx, eyy, exy = _layer_strains(strain, thickness, points)
+    mean, half, sxy = bulk * (exx + eyy), shear * (exx - eyy), shear * exy
+    strength = read20(points, _STRENGTH)
+    spent = softening = 0.0 * strength
+    centre = normal = (spent, spent, spent)
+    f1 = f2 = spent + 1
+    if is_kinematic:
+        centre = read20(points, _CENTRE), read20(points, _CENTRE + 1), read20(points, _CENTRE + 2)
+        mean, half, sxy = mean - centre[0], half - centre[1], sxy - centre[2]
+        spent = strength - curve[0, 1]
         strength -= spent
-        f1, f2, mises = 1.0, 1.0, strength
-        normal, softening = (0.0, 0.0, 0.0), 0.0
-        if mean2 + deviator2 > strength * strength * _ON_SURFACE:
-            yielding = True
-            x, mises, slope = _multiplier(mean2, deviator2, k1, k2, equivalent, curve, segment, spent)
-            f1, f2 = 1 / (1 + k1 * x), 1 / (1 + k2 * x)
-            mean, half, sxy = mean * f1, half * f2, sxy * f2
-            pxx, pyy, pxy = pxx + x * (mean / 3 + half), pyy + x * (mean / 3 - half), pxy + 2 * x * sxy
-            equivalent += 2 / 3 * x * mises
-            if with_tangent:
-                a, b = k1 * f1 * mean, k2 * f2 * half
-                normal = (a + b, a - b, k2 * f2 * sxy)
-                hardening = 4 / 9 * mises * mises * slope / (1 - 2 / 3 * slope * x)
-                softening = _SOFTENING / (2 / 3 * a * mean + 2 * b * half + 2 * normal[2] * sxy + hardening)
-        after[layer, 0], after[layer, 1], after[layer, 2], after[layer, 3] = pxx, pyy, pxy, equivalent
+    mean2, deviator2 = mean * mean, 3 * (half * half + sxy * sxy)
+    yields = is_positive(mean2 + deviator2 - strength * strength * _ON_SURFACE)
+    yielding = total(yields) > 0
+    if yielding:
+        # An elastic point goes along as one that lies just on the yield surface.
+        mean2 = yields * mean2 + (1 - yields) * (strength * strength)
+        x, mises = _multiplier(mean2, yields * deviator2, k1, k2, spent, curve, points)
+        x *= yields
+        f1, f2 = 1 / (1 + k1 * x), 1 / (1 + k2 * x)
+        mean, half, sxy = mean * f1, half * f2, sxy * f2
+        _add(points, 0, (x * (1 / 3 * mean + half), x * (1 / 3 * mean - half), 2 * x * sxy))
+        write(points, _EQUIVALENT, read20(points, _EQUIVALENT) + 2 / 3 * x * mises)
         if is_kinematic:
-            for i in range(3):
-                after[layer, 4 + i] = centre[i] + (1 - strength / mises) * (mean, half, sxy)[i]
-            mean, half, sxy = mean + centre[0], half + centre[1], sxy + centre[2]
-        stress = (mean + half, mean - half, sxy)
-        for i in range(3):
-            resultant[i] += weight * stress[i]
-            resultant[3 + i] += weight * z * stress[i]
+            moved = yields * (1 - strength / mises)
+            _add(points, _CENTRE, (moved * mean, moved * half, moved * sxy))
         if with_tangent:
-            a, b = bulk * f1, shear * f2
-            stiffness = ((a + b, a - b, 0.0), (a - b, a + b, 0.0), (0.0, 0.0, b))
-            for i in range(3):
-                for j in range(3):
-                    value = weight * (stiffness[i][j] - softening * normal[i] * normal[j])
-                    tangent[i, j] += value
-                    tangent[i, 3 + j] += z * value
-                    tangent[3 + i, j] += z * value
-                    tangent[3 + i, 3 + j] += z * z * value
+            a, b, slope = k1 * f1 * mean, k2 * f2 * half, read20(points, _SLOPE)
+            normal = (a + b, a - b, k2 * f2 * sxy)
+            hardening = 4 / 9 * mises * mises * slope / (1 - 2 / 3 * slope * x)
+            resisting = 2 / 3 * a * mean + 2 * b * half + 2 * normal[2] * sxy + hardening
+            softening = _SOFTENING * yields / (resisting + (1 - yields))
+    _write_history(points, is_kinematic, after)
+    mean, half, sxy = mean + centre[0], half + centre[1], sxy + centre[2]
+    write(points, _PASSING, mean + half)
+    write(points, _PASSING + 1, mean - half)
+    write(points, _PASSING + 2, sxy)
+    for i in range(3):
+        force, moment, _ = _moments(points, _PASSING + i, thickness)
+        write(resultant, i, force)
+        write(resultant, 3 + i, moment)
+    if with_tangent:
+        _section_tangents(bulk * f1, shear * f2, normal, softening, thickness, points, tangents)
     return yielding

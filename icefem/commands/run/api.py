@@ -212,6 +212,7 @@ def _result(case: Case | OwnCase, side: SideModel, rules: RuleChecks, capacity: 
         symmetry=tuple("xy"[axis] for axis in side.planes),
         capacity_kn=capacity.capacity_kn,
         governed_by=capacity.governed_by,
+        imperfection_check=capacity.imperfection_check,
         at_mm=side.patch.centre,
         location=_location(side),
         limit_set_mm=capacity.limit_set_mm,

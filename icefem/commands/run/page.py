@@ -137,6 +137,8 @@ def _assumptions(result: RunResult, side: SideModel) -> list[str]:
         if case.imperfection
         else "The side starts exactly as drawn, without imperfection."
     )
+    if result.imperfection_check:
+        shape += " The curve and the pictures are of that side, not of the one with an added imperfection."
     supports = (
         edge_supports(side.layout)
         if isinstance(case, Case)

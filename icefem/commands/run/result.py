@@ -41,6 +41,9 @@ class RunResult(RunFigures, Judged, Viewable):
         scanned_places: Of a search for the weakest place, each with `at_mm`, `capacity_kn`, and `relative`,
             its pressure over the weakest's. Only those whose `method` is "run" were solved on the case's
             mesh; an "estimate" may be off by a quarter.
+        imperfection_check: Where the side had lost stability, by `unstable_kn`: its capacity as given,
+            `perfect_kn`, and with the imperfection named in `shape`, `imperfect_kn`. The lower is
+            `capacity_kn`. `governed_by`, `collapse_mode` and `nodes` are those of the imperfect side.
         load_at_limit_set_kn, limit_set_mm: The peak that leaves the allowable permanent set in the frame, and
             that set. `cycles`, `curve` and the fields are of this peak, also where the plate governs.
         collapse_kn, collapse_mode: The highest load, if the side did not recover from it, and how it
@@ -110,10 +113,12 @@ class RunResult(RunFigures, Judged, Viewable):
         limit = self.input.limits.permanent_set
         if not limit.endswith("mm"):
             limit += f" = {self.limit_set_mm:.1f} mm"
-        dent = self.capacity_kn if self.governed_by == "plate" else None
+        design, check = self.design_load_kn, self.imperfection_check
+        perfect, imperfect = (check.perfect_kn, check.imperfect_kn) if check else (self.capacity_kn, None)
+        dent = None if perfect in (self.load_at_limit_set_kn, self.collapse_kn) else perfect
         collapse = f"collapse by {self.collapse_mode.kind}" if self.collapse_mode else "collapse"
         loads = [
-            (f"plate dent of {limit}", dent, brown, factors.capacity),
+            (f"plate dent of {limit}", dent, brown, dent and design and dent / design),
             (collapse, self.collapse_kn, red, factors.collapse),
             (f"permanent set of {limit}", self.load_at_limit_set_kn, red, factors.limit_set),
             ("three hinges (beam theory)", self.three_hinge_kn, purple, factors.three_hinge),
@@ -121,6 +126,8 @@ class RunResult(RunFigures, Judged, Viewable):
             (f"design load, at {self.frame_pressure_mpa or 0:.2f} MPa", self.design_load_kn, blue, None),
             ("measured load", self.measured_kn, green, None),
         ]
+        flawed = ("with an imperfection", imperfect, "#444444", imperfect and design and imperfect / design)
+        loads.insert(0 if self.governed_by == "imperfection" else 3, flawed)
         return [
             (Level(name, load, colour), factor) for name, load, colour, factor in loads if load is not None
         ]
@@ -157,6 +164,8 @@ class RunResult(RunFigures, Judged, Viewable):
             remarks.append(
                 f"The patch {'starts' if self.input.load.moves else 'is centred'} at {self.location}."
             )
+        if self.imperfection_check and self.imperfection_check.imperfect_kn:
+            remarks.append(str(self.imperfection_check))
         if self.capacity_kn and (released := self.capacity_pull_in_kn):
             factor = (
                 f", {released / self.design_load_kn:.2f} times the design load" if self.design_load_kn else ""

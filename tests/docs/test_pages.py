@@ -96,9 +96,10 @@ def laid_over(base, keys):
 
 
 def check_toml(text, example):
+    """A fragment is laid over `example`; a whole file has none."""
     keys = tomllib.loads(text)
     jsonschema.validate(keys, json.loads(SHIPPED.read_bytes()))
-    base = {} if "file" in keys.get("model", {}) else tomllib.loads(example_path(example).read_text())
+    base = tomllib.loads(example_path(example).read_text()) if example else {}
     case = laid_over(base, keys)
     if "vary" in case:
         study = read_study(case)
@@ -106,7 +107,11 @@ def check_toml(text, example):
     icefem.read_case(case)
 
 
-@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.stem)
+# The examples of the reference are those of --help, which tests/cli reads.
+WITH_BLOCKS = [page for page in PAGES if blocks(page) and not page.name.startswith("reference-")]
+
+
+@pytest.mark.parametrize("page", WITH_BLOCKS, ids=lambda page: page.stem)
 def test_blocks_run_in_order(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"__name__": "__main__"}
@@ -122,7 +127,8 @@ def test_blocks_run_in_order(page, tmp_path, monkeypatch):
             if mark != "not run":
                 exec(code, names)
         elif language == "toml" and mark != "not run":
-            check_toml(text, "pc6-side" if page.stem == "drawn-side" else "small-panel")
+            example = "pc6-side" if page.stem == "drawn-side" else "small-panel"
+            check_toml(text, None if mark == "file" else example)
 
 
 def test_commands_in_running_text_exist():
@@ -160,7 +166,12 @@ def test_links_lead_somewhere(page):
         assert not anchor or anchor in anchors(target), f"{file}#{anchor}"
 
 
-def test_the_readme_lists_every_page_and_the_commands_page_every_command():
-    readme, commands = prose(PAGES[0]), prose(ROOT / "docs" / "commands.md")
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
-    assert [name for name in COMMANDS if not re.search(rf"\n\| \[?`{name}[ `]", commands)] == []
+def test_the_readme_and_the_site_list_every_page():
+    readme, site = prose(PAGES[0]), (ROOT / "mkdocs.yml").read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == ["index.md"]
+    assert [page.name for page in PAGES[1:] if f"- {page.name}\n" not in site] == []
+
+
+def test_every_figure_is_shown():
+    shown = "".join(map(prose, PAGES))
+    assert [each.name for each in (ROOT / "docs/figures").iterdir() if f"/{each.name})" not in shown] == []

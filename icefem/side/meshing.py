@@ -8,6 +8,7 @@ openings has all the lines throughout.
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,10 +31,19 @@ _ELEMENTS_PER_WEB = 4
 _FACET_ANGLE = 0.05
 # At most so many graded elements, each way, make one of the base mesh.
 _BASE_STRIDE = 16
-# Over the size under the patch: across the loaded spans' plating, and in the members that carry them.
+# Over the size under the patch: across the loaded spans' plating, and in the members that carry those spans.
 _BESIDE_PATCH, _IN_CARRIERS = 3.3, 4.0
 # Graded lines may lie this much further apart than was asked, which must not cost a further halving.
 _SLACK = 1.15
+
+
+class Carrier(NamedTuple):
+    """The span from `start` to `end` of the primary member that stands where `axis` equals `position`."""
+
+    axis: int
+    position: float
+    start: float
+    end: float
 
 
 def default_mesh_mm(layout: Layout) -> float:
@@ -46,6 +56,11 @@ def mesh_under_patch(
     """As drawn, with elements of `size` wherever the patch goes."""
     depth = _main_frame_depth(structure, layout, patch)
     gradings = patch_gradings(case, layout, patch, size, depth)
+    carriers = _carriers(loaded_spans(case, layout, patch), layout)
+    for axis, _, *ends in carriers:
+        hinges = (Zone(end, end, size, layout.spacing / 2) for end in ends)
+        zones = tuple(dict.fromkeys([*gradings[1 - axis].zones, *hinges]))
+        gradings[1 - axis] = replace(gradings[1 - axis], zones=zones)
     if not _is_mapped(structure):
         # Refining a coarse free mesh leaves triangles in brackets and round holes, which are too stiff.
         return graded_mesh(case, structure, gradings, planes)
@@ -53,7 +68,7 @@ def mesh_under_patch(
     finest = np.array([size, size, gradings[2].zones[0].size])
     boxes = [
         *_loaded_boxes(case, layout, patch, finest, depth),
-        *_carrier_boxes(loaded_spans(case, layout, patch), layout, finest),
+        *_carrier_boxes(carriers, finest),
         *(Box(at - 2 * finest, at + 2 * finest, finest) for at in gauge_points(case, patch)),
     ]
     # So that a mesh of half the size is half the size everywhere.
@@ -80,7 +95,7 @@ def _loaded_boxes(
             yield Box(np.append(low, 0), np.append(high, depth), size)
 
 
-def _carrier_boxes(spans: np.ndarray, layout: Layout, finest: np.ndarray) -> Iterator[Box]:
+def _carriers(spans: np.ndarray, layout: Layout) -> list[Carrier]:
     """The primary members in and round the loaded bays, whose hinges may form far from the patch."""
     found = set()
     for span in spans:
@@ -88,11 +103,17 @@ def _carrier_boxes(spans: np.ndarray, layout: Layout, finest: np.ndarray) -> Ite
         for member in layout.of(*PRIMARY_MEMBERS):
             if bays[member.axis][0] <= member.position <= bays[member.axis][1]:
                 ends = _drawn_out(span[1 - member.axis], np.array(layout.supports_of(member) or member.ends))
-                found.add((member.axis, member.position, *ends))
-    for axis, position, *ends in found:
-        low, high = np.array([[position, position, 0], [position, position, np.inf]])
-        low[1 - axis], high[1 - axis] = ends
-        yield Box(low, high, _IN_CARRIERS * finest)
+                found.add(Carrier(member.axis, member.position, *ends))
+    return sorted(found)
+
+
+def _carrier_boxes(carriers: list[Carrier], finest: np.ndarray) -> Iterator[Box]:
+    """Each span, and its hinges at the supports."""
+    for axis, position, start, end in carriers:
+        for *ends, factor in ((start, end, _IN_CARRIERS), (start, start, 1), (end, end, 1)):
+            low, high = np.array([[position, position, 0], [position, position, np.inf]])
+            low[1 - axis], high[1 - axis] = ends
+            yield Box(low, high, np.where(np.arange(3) == 1 - axis, factor, _IN_CARRIERS) * finest)
 
 
 def gauge_points(case: Case | OwnCase, patch: Patch) -> np.ndarray:

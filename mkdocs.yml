@@ -60,7 +60,7 @@ not_in_nav: |
   /*-*.md
 
 nav:
-  - index.md
+  - Overview: index.md
   - install.md
   - tutorial.md
   - Guides:

@@ -169,7 +169,7 @@ def test_links_lead_somewhere(page):
 def test_the_readme_and_the_site_list_every_page():
     readme, site = prose(PAGES[0]), (ROOT / "mkdocs.yml").read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == ["index.md"]
-    assert [page.name for page in PAGES[1:] if f"- {page.name}\n" not in site] == []
+    assert [page.name for page in PAGES[1:] if f" {page.name}\n" not in site] == []
 
 
 def test_every_figure_is_shown():

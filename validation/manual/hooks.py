@@ -23,7 +23,7 @@ def mathml(latex: str, displayed: bool) -> str:
     # The converter prints a command that it does not know as text.
     if unknown := re.search(r"\\[A-Za-z]+", markup):
         raise PluginError(f"{unknown[0]} cannot be set as MathML, in {latex}")
-    return markup
+    return re.sub(r"<mi>(sin|cos|tan|ln|log|exp)</mi>", r'<mi class="function">\1</mi>', markup)
 
 
 def _output(output: dict[str, Any]) -> str:

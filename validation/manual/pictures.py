@@ -1,6 +1,6 @@
 """The manual's pictures of results. Those of reports need chromium.
 
-python -m validation.manual.pictures [readme|drawings|tutorial|thickness|direct|study|speed]
+python -m validation.manual.pictures [PART]
 """
 
 import argparse
@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import chdir, contextmanager
 from pathlib import Path
+from typing import Any
 
 from matplotlib.figure import Figure
 from PIL import Image
@@ -102,6 +103,16 @@ def direct() -> None:
     save("direct-stress", Path("stress.png").read_bytes())
 
 
+def notebook() -> None:
+    """Runs the guide's own code, as far as its plot."""
+    text = (DOCS / "guide-notebook.md").read_text(encoding="utf-8").partition("![")[0]
+    names: dict[str, Any] = {}
+    exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
+    figure = names["axes"].figure
+    figure.set(size_inches=(8, 4), layout="constrained")
+    save("gauge-history", figure)
+
+
 def study() -> None:
     save("study", icefem.study(example_path("study-grid"), workers=1).overview_figure())
 
@@ -111,7 +122,8 @@ def speed() -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (readme, drawings, tutorial, thickness, direct, study, speed)}
+    makers = (readme, drawings, tutorial, thickness, direct, notebook, study, speed)
+    parts = {maker.__name__: maker for maker in makers}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=parts, help="by default all")
     asked = parser.parse_args().part

@@ -123,7 +123,7 @@ def python_page() -> Iterator[str]:
 
 def _is_public_method(name: str) -> bool:
     """A result's other methods serve its printout and its report."""
-    return re.fullmatch(r"plot|failed|(to_[a-z_]+|[a-z][a-z_]*_(figure|frame))", name) is not None
+    return re.fullmatch(r"plot|failed|fields_at|(to_[a-z_]+|[a-z][a-z_]*_(figure|frame))", name) is not None
 
 
 def _scope(scope: str) -> str:

@@ -109,7 +109,7 @@ def notebook() -> None:
     names: dict[str, Any] = {}
     exec("\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), names)
     figure = names["axes"].figure
-    figure.set(size_inches=(8, 4), layout="constrained")
+    figure.set(size_inches=(8, 4), layout_engine="constrained")
     save("gauge-history", figure)
 
 

@@ -19,7 +19,7 @@ def case_document(case: InputFile) -> tomlkit.TOMLDocument:
     for key, value in sorted(data.items(), key=lambda item: isinstance(item[1], dict | list)):
         if isinstance(value, list) and value:
             document[key] = tomlkit.aot()
-            document[key].extend(map(_table, value))  # type: ignore[union-attr]
+            document[key].extend(map(_table, value))
         elif value != []:
             document[key] = _table(value) if isinstance(value, dict) else value
     return document

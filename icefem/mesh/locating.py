@@ -44,13 +44,14 @@ def nearest_feet(mesh: ShellMesh, place: np.ndarray) -> list[Foot]:
 
 def continuing(mesh: ShellMesh, element: int, node: int) -> list[int]:
     """`element`, and those round its `node` that are reached without a junction, a knuckle or a step."""
-    around = {each: {*mesh.elements[each]} for each in np.flatnonzero((mesh.elements == node).any(axis=1))}
+    touching: list[int] = np.flatnonzero((mesh.elements == node).any(axis=1)).tolist()
+    around = {each: {*mesh.elements[each]} for each in touching}
     fan = [element]
     for reached in fan:
         for other_end in around[reached] - {node}:
             beyond = [each for each, nodes in around.items() if each != reached and other_end in nodes]
             if len(beyond) == 1 and beyond[0] not in fan and _is_same_plate(mesh, element, beyond[0]):
-                fan.append(int(beyond[0]))
+                fan.append(beyond[0])
     return fan
 
 

@@ -96,7 +96,8 @@ class _Placer:
     def __init__(self, side: SideModel) -> None:
         self._layout = side.layout
         self._whole: Unfolded = side.whole if side.placement else side.whole_flat
-        self._origin, self._turn = side.placement or (np.zeros(3), np.eye(3))
+        placement: tuple[np.ndarray, ...] = side.placement or (np.zeros(3), np.eye(3))
+        self._origin, self._turn = placement
         self._mesh = self._whole.mesh
 
     def place(self, gauge: Gauge, number: int) -> PlacedGauge:

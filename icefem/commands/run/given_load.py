@@ -161,7 +161,7 @@ def _grid(patch: Patch) -> dict[str, Any]:
 
 def _divided(lines: np.ndarray) -> np.ndarray:
     counts = np.ceil(np.diff(lines) / np.ptp(lines) * _CELLS - 1e-6).astype(int).clip(1)
-    cells = (np.linspace(*lines[index : index + 2], count + 1)[1:] for index, count in enumerate(counts))
+    cells = (np.linspace(lines[at], lines[at + 1], count + 1)[1:] for at, count in enumerate(counts))
     return np.concatenate([lines[:1], *cells])
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 
 from icefem.case.study import Study
+from icefem.commands.study.labels import labelled, short_labels
 from icefem.commands.study.result import StudyResult, row_tables
 from icefem.commands.study.rows import Row, as_text
 from icefem.output.html.inputs import file_name, input_section, synthetic
@@ -27,6 +28,7 @@ from icefem.output.result import Table
 
 # About ten printed pages. The spreadsheet has them all.
 _MAX_ROWS = 500
+_MAX_TEXT = 200
 _MAX_LEVELS = 20
 
 
@@ -132,7 +134,8 @@ def _findings(result: StudyResult, solved: list[Row]) -> list[Finding]:
     ):
         passes = lightest["verdict"] == "pass"
         what = "passes" if passes else "fails no check that could be made"
-        values = ", ".join(f"{key} = {as_text(lightest[key])}" for key in result.varied)
+        shown = labelled(result.rows, result.varied)[result.rows.index(lightest)]
+        values = ", ".join(f"{key} = {as_text(shown[key])}" for key in result.varied)
         text = (
             f"Case {lightest['case']} is the lightest that {what}, at "
             f"{lightest['mass_kg_per_m2']:.1f} kg/m²: {values}."
@@ -177,11 +180,15 @@ def _cases(result: StudyResult) -> list[Block]:
 def _varied(study: Study) -> Table:
     rows = []
     for each in study.varied:
-        levels = list(map(as_text, each.levels))
+        levels = list(map(_explained, short_labels(each.levels), map(as_text, each.levels)))
         if len(levels) > _MAX_LEVELS:
             levels = [*levels[:3], "…", f"{levels[-1]} ({len(levels):,} values)"]
         rows.append((each.key, "; ".join(levels) or f"from {each.ends[0]:g} to {each.ends[1]:g}"))
     return Table("", rows)
+
+
+def _explained(label: str, text: str) -> str:
+    return text if label == text else f"{label}: {text[:_MAX_TEXT]}{'…' if len(text) > _MAX_TEXT else ''}"
 
 
 def _fixed(table: Mapping, above: str, varied: set[str]) -> dict:

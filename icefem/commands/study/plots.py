@@ -1,4 +1,4 @@
-"""A study's pictures."""
+"""A study's pictures, from its rows as `labelled`."""
 
 import math
 from collections import defaultdict
@@ -13,6 +13,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from icefem.commands.study.labels import is_number
 from icefem.commands.study.rows import Curve, Row, as_text
 from icefem.output.curve_chart import AXIS_LABELS
 from icefem.output.picture import Picture
@@ -71,7 +72,7 @@ def _panel(
     joined: list[str] | None,
 ) -> None:
     """A line joins the cases that are alike in the keys `joined`."""
-    names = [] if all(_is_number(row[key]) for row in rows) else _levels(rows, key)
+    names = [] if all(is_number(row[key]) for row in rows) else _levels(rows, key)
     place = {row["case"]: names.index(as_text(row[key])) if names else row[key] for row in rows}
     hues = _levels(rows, hue) if hue else []
     series, marks = defaultdict(list), defaultdict(list)
@@ -90,18 +91,17 @@ def _panel(
             *zip(*points, strict=True), marker, color=colour, markerfacecolor="white" if fails else colour
         )
     if names:
-        axes.set_xticks(range(len(names)), map(_short, names), rotation=20, ha="right", fontsize="small")
+        axes.set_xticks(range(len(names)), names, rotation=20, ha="right", fontsize="small")
         axes.margins(x=0.15)
     if hues:
         handles = [Line2D([], [], color=f"C{index}", marker="o") for index in range(len(hues))]
-        labels = list(map(_short, hues))
         axes.legend(
             handles,
-            labels,
+            hues,
             title=hue,
             loc="lower center",
             bbox_to_anchor=(0.5, 1),
-            ncols=max(1, 68 // (max(map(len, labels)) + 8)),
+            ncols=max(1, 68 // (max(map(len, hues)) + 8)),
             frameon=False,
             fontsize="x-small",
             title_fontsize="x-small",
@@ -121,7 +121,7 @@ def curves_figure(
     shades = ScalarMappable(Normalize(1, drawn[-1][0]["case"] if drawn else 1), colormaps["viridis"])
     for row, curve in drawn:
         is_whole = row["status"] == "ok"
-        values = ", ".join(_short(as_text(row[key])) for key in varied)
+        values = ", ".join(as_text(row[key]) for key in varied)
         axes.plot(
             *curve,
             color=None if is_few else shades.to_rgba(row["case"]),
@@ -145,12 +145,4 @@ def _capacity(row: Row) -> float | None:
 
 def _levels(rows: Sequence[Row], key: str) -> list[str]:
     values = [row[key] for row in rows]
-    return list(dict.fromkeys(map(as_text, sorted(values) if all(map(_is_number, values)) else values)))
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
-
-
-def _short(text: str) -> str:
-    return text if len(text) <= 32 else f"{text[:14]}…{text[-17:]}"
+    return list(dict.fromkeys(map(as_text, sorted(values) if all(map(is_number, values)) else values)))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from icefem.checks.verdict import Verdict, worst_verdict
 from icefem.commands.study import COMMAND
+from icefem.commands.study.labels import labelled
 from icefem.commands.study.rows import Curve, Row, as_text
 from icefem.output.result import Result, Table
 
@@ -25,6 +26,8 @@ _SHOWN = {
     "verdict": ("verdict", "s"),
 }
 _ROWS_SHOWN = 40
+# Of the columns that may be empty throughout, these hold words.
+_TEXTS = ("governed_by", "collapse_mode", "rule_set", "hash")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,22 +71,38 @@ class StudyResult(Result):
         return self.verdict == "fail" or any(row["status"] != "ok" for row in self.rows)
 
     def to_frame(self) -> "DataFrame":
-        """The rows as a pandas table."""
+        """The rows as a pandas table.
+
+        Returns:
+            A row for each case. A figure that does not apply is NaN. A varied key whose values are lists,
+                tables or long texts also has the column `KEY label`, to group and plot by.
+        """
         from pandas import DataFrame
 
-        return DataFrame(self.rows).set_index("case")
+        table = DataFrame(self.rows).set_index("case")
+        empty = [key for key in table if key not in _TEXTS and table[key].isna().all()]
+        table = table.astype(dict.fromkeys(empty, float))
+        rows = labelled(self.rows, self.varied)
+        for key in self.varied:
+            pairs = [(row[key], short[key]) for row, short in zip(self.rows, rows, strict=True)]
+            if any(isinstance(value, list | dict | str) and value != label for value, label in pairs):
+                labels = [as_text(label) for _, label in pairs]
+                table.insert(list(table).index(key) + 1, f"{key} label", labels)
+        return table
 
     def overview_figure(self) -> "Figure":
         """The capacity, or the set that given cycles leave, against each varied key and the mass."""
         from icefem.commands.study.plots import overview_figure
 
-        return overview_figure(self.name, self.rows, self.varied, is_grid=self.method == "grid")
+        return overview_figure(
+            self.name, labelled(self.rows, self.varied), self.varied, is_grid=self.method == "grid"
+        )
 
     def curve_figure(self) -> "Figure":
         """The load against the deflection, of every case."""
         from icefem.commands.study.plots import curves_figure
 
-        return curves_figure(self.name, self.rows, self.varied, self.curves)
+        return curves_figure(self.name, labelled(self.rows, self.varied), self.varied, self.curves)
 
     def tables(self) -> list[Table]:
         return row_tables(self, _ROWS_SHOWN)
@@ -116,7 +135,7 @@ def row_tables(result: StudyResult, most: int) -> list[Table]:
             *("-" if row[key] is None else f"{row[key]:{_SHOWN[key][1]}}" for key in shown),
             "FAILED" if row["status"] != "ok" else "ok, warned" if row["warnings"] else "ok",
         )
-        for row in result.rows[:most]
+        for row in labelled(result.rows, result.varied)[:most]
     ]
     columns = ("case", *result.varied, *(_SHOWN[key][0] for key in shown), "run")
     tables = [Table(result.name or "Study", rows, columns)]

@@ -15,6 +15,7 @@ _NOT_OF_THE_CASE = (
     "mesh_check",
     "mesh_changes",
     "measured_curve",
+    "imperfection_check",
     "outdated",
 )
 

@@ -19,6 +19,7 @@ _LABELS = {
     "displacement": ("displacement", "mm"),
     "thickness": ("thickness", "mm"),
 }
+_STEP_FIELDS = {"plastic_strain": "plastic_strain", "von_mises": "von_mises_mpa"}
 # It would hide all the rest of a double side.
 _LID = ("inner_side", "inner_frames")
 # The largest displacement as drawn by default, as a fraction of the close view's height.
@@ -43,11 +44,11 @@ class Scene:
 
 def compose(result: Any, field: str | None, state: str | int | None, scale: float | None) -> Scene:
     """`result` has `fields`. The other arguments are the user's."""
-    found: Fields = result.fields
+    found: Fields = _kept_step(result, state) or result.fields
     states = _states(found)
     if not states:
         raise InputError("this result has no step or mode to show")
-    state = _chosen_state(state, states)
+    state = _chosen_state(state if found is result.fields else None, states)
     displacements = found.at_nodes[states[state]]
     available = _values(found, state, displacements)
     field = _chosen_field(field, available)
@@ -84,6 +85,17 @@ def compose(result: Any, field: str | None, state: str | int | None, scale: floa
         caption="; ".join([*words, "the inner side is not drawn"] if has_lid else words),
         cameras=views,
     )
+
+
+def _kept_step(result: Any, asked: str | int | None) -> Fields | None:
+    """The fields of a run's step, named as those of a deck's step are."""
+    if result.command != "run" or not (
+        number := re.fullmatch(r"(?:step[\s_]*)?(-?[0-9]{1,9})", str(asked).strip())
+    ):
+        return None
+    found, name = result.fields_at(int(number[1])), f"step_{int(number[1]) % len(result.curve.load_kn)}"
+    values = {f"{field}_{name}": found.in_elements[key] for field, key in _STEP_FIELDS.items()}
+    return Fields(found.mesh, {f"displacement_{name}": found.at_nodes["displacement_mm"]}, values)
 
 
 def _states(found: Fields) -> dict[str, str]:
@@ -149,6 +161,8 @@ def _state_in_words(result: Any, state: str) -> str:
     if kind == "mode":
         mode = result.modes[int(number) - 1]
         return f"mode {number}: {mode.kind} at {mode.load_kn:.0f} kN, drawn at an arbitrary size"
+    if kind == "step" and result.command == "run":
+        return f"step {number}, {result.curve.load_kn[int(number)]:.0f} kN on one frame"
     if kind == "step":
         return f"end of step {number}"
     if result.command == "direct":

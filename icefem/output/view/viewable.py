@@ -20,7 +20,7 @@ class Viewable:
     ) -> "Figure":
         """The deformed structure, coloured by "plastic_strain", "von_mises", "displacement" or "thickness".
 
-        `state` is "peak" or "unloaded", or the number of a deck's step or a buckling mode. `scale`
+        `state` is "peak" or "unloaded", or the number of a run's or deck's step or of a mode. `scale`
         multiplies the displacements. With `save`, the picture is written to that PNG file. Without it, a
         notebook shows the picture, and elsewhere a window opens in which the structure can be turned.
         """

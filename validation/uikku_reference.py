@@ -1,5 +1,6 @@
 """What others found for the MT Uikku grillages, and icefem's answers to the same questions."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -40,18 +41,25 @@ class Reference:
             [self.design, *(f"{key} = {str(value).lower()}" for key, value in self.changes.items())]
         )
 
+    def case(self, changes: dict[str, Any]) -> Case:
+        own = {f"model.{key}": value for key, value in ({"mesh_mm": 44} | self.changes).items()}
+        return uikku(self.design, own | changes)
+
     def solved(self) -> RunResult:
-        """icefem's cycle to the load that leaves the same set."""
-        changes = {f"model.{key}": value for key, value in ({"mesh_mm": 44} | self.changes).items()}
-        return icefem.run(uikku(self.design, changes | {"limits.permanent_set": f"{self.set_mm} mm"}))
+        """icefem's cycle to the load that leaves the same set, on its own locally refined mesh."""
+        return icefem.run(self.case({"limits.permanent_set": f"{self.set_mm} mm"}))
 
     def load_ratios(self, result: RunResult) -> np.ndarray:
-        """icefem's load over the reference's, at each of its deflections."""
-        rising = slice(int(np.argmax(result.curve.load_kn)) + 1)
-        mm, kn = np.array(result.curve.deflection_mm[rising]), np.array(result.curve.load_kn[rising])
-        # The same set can come with a peak deflection a hair short of the reference's.
-        mm, kn = np.append(mm, 2 * mm[-1] - mm[-2]), np.append(kn, 2 * kn[-1] - kn[-2])
-        return np.interp(self.deflection_mm, mm, kn, right=np.nan) / self.load_kn
+        return load_ratios(result, self.deflection_mm, self.load_kn)
+
+
+def load_ratios(result: RunResult, deflection_mm: Sequence[float], load_kn: Sequence[float]) -> np.ndarray:
+    """icefem's load over a reference's, at each of that one's deflections."""
+    rising = slice(int(np.argmax(result.curve.load_kn)) + 1)
+    mm, kn = np.array(result.curve.deflection_mm[rising]), np.array(result.curve.load_kn[rising])
+    # The same set can come with a peak deflection a hair short of the reference's.
+    mm, kn = np.append(mm, 2 * mm[-1] - mm[-2]), np.append(kn, 2 * kn[-1] - kn[-2])
+    return np.interp(deflection_mm, mm, kn, right=np.nan) / load_kn
 
 
 # fmt: off

@@ -1,0 +1,1 @@
+"""icefem against physical tests and solid models: docs/experiments.md."""

@@ -1,0 +1,112 @@
+"""Girders tested under a patch load: `python -m validation.experiments.patch_load FOLDER`.
+
+The table of tests tells nothing of the rigs, so all get the same one. It was fixed before any was solved.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from icefem.case.steel import Steel
+from icefem.mesh.constraints import equations
+from icefem.side.material import material
+from icefem.solver.model import Material, ShellModel
+from validation.experiments.girders import divided, i_girder, peak_kn, read_tests, welded
+from validation.shell_models import mirrored_at_origin
+from validation.tables import save_figure, write_table
+
+Test = Mapping[str, float]
+
+# What makes a girder ship-like.
+_MIN_WEB_MM, _MAX_SLENDERNESS = 5, 140
+_YOUNG, _STIFFENER_MM, _OUT_OF_FLAT, _HARDENING = 210_000.0, 20.0, 1 / 200, 1 / 100
+# Elements at the block, in web thicknesses; and how fast they grow with the distance from it.
+_SIZE, _GROWTH = 1.5, 0.1
+
+
+def _graded(length: float, size: float, growth: float) -> np.ndarray:
+    """Distances from 0 to `length`, in steps that start at `size`."""
+    stretched = np.log1p(growth * length / size)
+    return size / growth * np.expm1(divided(0, stretched, growth))
+
+
+def _steel(yield_mpa: float) -> Material:
+    return material(Steel(yield_mpa=yield_mpa, young_mpa=_YOUNG, tangent_mpa=_HARDENING * _YOUNG), 0)
+
+
+def patch_load_kn(test: Test, fineness: float = 1.0) -> float:
+    """Half of a simply supported panel between end stiffeners, under a block that stays level."""
+    end, block, width = test["a_mm"] / 2, test["ss_mm"] / 2, test["bf_mm"]
+    height, size, growth = test["hw_mm"] + test["tf_mm"], _SIZE * test["tw_mm"] / fineness, _GROWTH / fineness
+    xs = np.append(divided(0, block, size)[:-1], block + _graded(end - block, size, growth))
+    ys = height - _graded(height, size, growth / 2)[::-1]
+    zs = np.linspace(-width / 2, width / 2, 2 * round(4 * fineness) + 1)
+    stiffener = (lambda y, z: (end, y, z), ys, zs, _STIFFENER_MM, 2)
+    mesh = welded([*i_girder(xs, ys, zs, test["tw_mm"], test["tf_mm"]), stiffener])
+    x, y, z = mesh.nodes.T
+
+    fixed, force = mirrored_at_origin(mesh, 0), np.zeros((len(x), 6))
+    fixed[mesh.nodes_at(0, end) & mesh.nodes_at(1, 0), 1] = True
+    fixed[mesh.nodes_at(0, end) & mesh.nodes_at(2, 0), 2] = True
+    under_block = mesh.nodes_at(1, height) & (x < block + 1e-6)
+    fixed[under_block & mesh.nodes_at(2, 0), 2] = True
+    leader, *followers = np.flatnonzero(under_block)
+    force[leader, 1] = -1000 / 2
+    ties = equations([(node, 1, 1.0), (leader, 1, -1.0)] for node in followers)
+
+    steels = _steel(test["fyw_mpa"]), _steel(test["fyf_mpa"]), Material(_YOUNG, 0.3)
+    model = ShellModel(mesh, steels, fixed, constraints=ties)
+    bow = _OUT_OF_FLAT * test["hw_mm"] * np.cos(np.pi / 2 * x / end) * np.sin(np.pi * y / height)
+    return peak_kn(replace(model, mesh=mesh.moved(np.column_stack([x, y, z + bow]))), force, height / 5)
+
+
+def _series(tests: Sequence[Test]) -> dict[str, np.ndarray]:
+    """The table names no sources. Girders of one panel and one loaded length most likely share one."""
+    names = np.array([f"{test['a_mm']:.0f} × {test['hw_mm']:.0f}" for test in tests])
+    return {name: np.flatnonzero(names == name) for name in dict.fromkeys(names)}
+
+
+def _row(name: str, ratios: np.ndarray) -> tuple[object, ...]:
+    scatter = f"{100 * ratios.std(ddof=1) / ratios.mean():.0f} %" if len(ratios) > 1 else ""
+    return name, len(ratios), f"{ratios.mean():.2f}", scatter, f"{ratios.min():.2f} to {ratios.max():.2f}"
+
+
+def _plot(measured: np.ndarray, found: np.ndarray, series: Mapping[str, np.ndarray]) -> Figure:
+    figure = Figure(figsize=(5.6, 5), layout="constrained")
+    axes, ends = figure.subplots(), np.array([0, 1.08 * max(measured.max(), found.max())])
+    axes.fill_between(ends, 0.9 * ends, 1.1 * ends, color="0.9", label="within 10 %")
+    axes.plot(ends, ends, color="0.4", linewidth=0.8)
+    for (name, rows), marker in zip(series.items(), "os^Dv<>" * len(series), strict=False):
+        axes.plot(measured[rows], found[rows], marker, markerfacecolor="none", label=f"{name} mm")
+    axes.set(xlim=ends, ylim=ends, xlabel="peak load in the test, kN", ylabel="peak load by icefem, kN")
+    axes.legend(title="panel", loc="lower right")
+    return figure
+
+
+def main() -> None:
+    every = [
+        {key: float(value) for key, value in row.items()}
+        for row in read_tests(__doc__, "girders_patch_load.csv")
+    ]
+    tests = [
+        each
+        for each in every
+        if each["tw_mm"] >= _MIN_WEB_MM and each["hw_mm"] <= _MAX_SLENDERNESS * each["tw_mm"]
+    ]
+    measured, found = np.array([(test["fu_test_kn"], patch_load_kn(test)) for test in tests]).T
+    series, ratios = _series(tests), found / measured
+    rows = [*(_row(name, ratios[chosen]) for name, chosen in series.items()), _row("**all**", ratios)]
+    changes = [patch_load_kn(tests[chosen[0]], 2) / found[chosen[0]] - 1 for chosen in series.values()]
+    note = (
+        f"Half the element size changes the first girder of each panel by {100 * min(changes):+.1f} to "
+        f"{100 * max(changes):+.1f} %."
+    ).replace("-", "−")
+    header = ("panel, mm", "girders", "mean of icefem / test", "coefficient of variation", "range")
+    write_table("patch-girders", "python -m validation.experiments.patch_load FOLDER", header, rows, note)
+    save_figure(_plot(measured, found, series), "patch-girders")
+
+
+if __name__ == "__main__":
+    main()

@@ -16,6 +16,10 @@ if TYPE_CHECKING:
     from icefem.commands.direct.api import DirectResult as DirectResult, direct as direct
     from icefem.commands.draw.api import DrawResult as DrawResult, draw as draw
     from icefem.commands.export.api import ExportResult as ExportResult, export as export
+    from icefem.commands.frame_loads.api import (
+        FrameLoadsResult as FrameLoadsResult,
+        frame_loads as frame_loads,
+    )
     from icefem.commands.limit_thickness.api import (
         LimitThicknessResult as LimitThicknessResult,
         limit_thickness as limit_thickness,
@@ -35,13 +39,13 @@ if TYPE_CHECKING:
     from icefem.commands.study.api import StudyResult as StudyResult, study as study
     from icefem.commands.write_case import write_case as write_case
 else:
-    _READERS = ("read_case", "read_result", "write_case")
+    _FILE_FUNCTIONS = ("read_case", "read_result", "write_case")
     _OWNERS = {name: each for each in _commands().values() for name in (each.function, each.result) if name}
-    __all__ = sorted(["ConvergenceError", "InputError", "__version__", *_READERS, *_OWNERS])
+    __all__ = sorted(["ConvergenceError", "InputError", "__version__", *_FILE_FUNCTIONS, *_OWNERS])
 
     def __getattr__(name: str) -> object:
         """Imports a name on first use, so that a rule check does not wait for the solver to load."""
-        if name in _READERS:
+        if name in _FILE_FUNCTIONS:
             return getattr(_import_module(f"icefem.commands.{name}"), name)
         if name in _OWNERS:
             return _OWNERS[name].load("api", name)

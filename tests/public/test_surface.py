@@ -29,7 +29,7 @@ FUNCTIONS = {name: name.replace("-", "_") for name in COMMANDS if name != "view"
     "loads": "fit_loads",
 }
 # What docs/python.md and docs/results.md show of a result, besides its JSON fields.
-MEMBERS = re.compile(r"failed|fields|plot|sized|to_\w+|[a-z]\w*_figure")
+MEMBERS = re.compile(r"failed|fields|fields_at|plot|sized|to_\w+|[a-z]\w*_figure")
 
 
 def assert_pinned(kind, found):
@@ -63,7 +63,7 @@ def arguments(place, function):
 
 
 def result_class(command):
-    return typing.get_type_hints(getattr(icefem, FUNCTIONS[command]))["return"]
+    return inspect.signature(getattr(icefem, FUNCTIONS[command])).return_annotation
 
 
 def python_names():
@@ -173,11 +173,14 @@ def results(tmp_path_factory):
         return command, getattr(icefem, FUNCTIONS[command])(*given, out=folder / command, **options)
 
     case = icefem.read_case(example("small-panel"), {"model.mesh_mm": 88})
+    gauged = icefem.read_case(example("gauged-frames"), {"model.mesh_mm": 88})
     log = (example("synthetic-voyage"), "bow_kn", "thickness_m")
     return folder, [
         call("new", "small-panel"),
         call("draw", case),
-        call("run", case),
+        ("run", icefem.run(case)),
+        ("run", gauged_run := icefem.run(gauged, steps=[1], out=folder / "run")),
+        call("frame-loads", gauged, gauged_run.to_frame()),
         call("dent", case, 5),
         call("buckling", case, modes=1),
         call("direct", case),
@@ -211,12 +214,13 @@ def test_json_fields(results):
 def test_arrays_of_fields(results):
     found = []
     for command, result in results[1]:
-        if arrays := getattr(result, "fields", None):
+        kept = {command: getattr(result, "fields", None)}
+        if command == "run" and result.steps:
+            kept["run.fields_at()"] = result.fields_at(result.steps[0])
+        for place, arrays in ((place, arrays) for place, arrays in kept.items() if arrays):
             assert arrays.mesh.elements.max() < len(arrays.mesh.nodes)
             found += [
-                (f"{command}.{at}", name)
-                for at in ("at_nodes", "in_elements")
-                for name in getattr(arrays, at)
+                (f"{place}.{at}", name) for at in ("at_nodes", "in_elements") for name in getattr(arrays, at)
             ]
     assert_pinned("array", found)
 

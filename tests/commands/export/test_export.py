@@ -11,6 +11,7 @@ from pytest import approx
 import icefem
 from icefem.formats.abaqus.deck import read_deck
 from icefem.formats.abaqus.writing import deck_lines
+from icefem.formats.reading import read_mesh
 from icefem.mesh.shell import ShellMesh
 from icefem.solver.model import Material, ShellModel
 from tests.formats.plates import SIDE
@@ -60,6 +61,14 @@ def test_a_mesh_file_has_the_whole_side_as_built(suffix, tmp_path):
     assert mesh.point_data["force_n_per_kn"].sum(axis=0) == approx((0, 0, 2000), abs=1e-2)
     plate = mesh.points[np.unique(mesh.cells[0].data[mesh.cell_data["plate"][0] == 1])]
     assert [plate[way * plate[:, 0] > 0, 2].max() for way in (-1, 1)] == approx([3, 3], rel=0.05)
+
+
+def test_a_gmsh_file_is_read_back_as_the_same_mesh(tmp_path):
+    def summary(suffix):
+        mesh = read_mesh(icefem.export(SIDE, tmp_path / f"side{suffix}").path)
+        return sorted(zip(mesh.nodes[mesh.elements].round(6).tolist(), mesh.thickness.tolist(), strict=True))
+
+    assert summary(".msh") == summary(".vtu")
 
 
 @given(

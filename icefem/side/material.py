@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from icefem.case.steel import Steel
 from icefem.rules.steel_curves import dnv_curve
-from icefem.solver.model import Material
+from icefem.solver.model import MAX_VALID_STRAIN, Material
 from icefem.structure.plates import Structure
 
 # Hardening is tabulated up to this plastic strain, far beyond where the results hold.
@@ -13,16 +13,29 @@ _LAST_STRAIN = 2.0
 
 def material(steel: Steel, thickness_mm: float) -> Material:
     """The thickness, as built, picks among the curves of one name."""
+    kinematic = steel.hardening == "kinematic" and bool(steel.curve or steel.tangent_mpa)
     if grade := steel.curve_grade:
         curve = dnv_curve(grade, thickness_mm, _LAST_STRAIN)
-    elif isinstance(steel.curve, tuple):
-        curve = steel.curve
     else:
-        curve = ((0.0, steel.yield_stress),)
-    if steel.tangent_mpa:
-        slope = steel.tangent_mpa / (1 - steel.tangent_mpa / steel.young_mpa)
-        curve += ((_LAST_STRAIN, steel.yield_stress + slope * _LAST_STRAIN),)
-    return Material(steel.young_mpa, steel.poisson, curve, steel.hardening == "kinematic")
+        curve = steel.curve if isinstance(steel.curve, tuple) else _bilinear(steel, kinematic)
+    return Material(steel.young_mpa, steel.poisson, curve, kinematic)
+
+
+def _bilinear(steel: Steel, kinematic: bool) -> tuple[tuple[float, float], ...]:
+    """Past the strain at which it may tear, isotropic steel has a slope of at least its yield stress.
+
+    With less, a stretched plate necks into one row of elements without end. Hull steel is still far stronger
+    there, and results short of that strain are the same.
+    """
+    first, slope = steel.yield_stress, steel.tangent_mpa / (1 - steel.tangent_mpa / steel.young_mpa)
+    if kinematic or slope >= first:
+        return (0.0, first), (_LAST_STRAIN, first + slope * _LAST_STRAIN)
+    knee = first + slope * MAX_VALID_STRAIN
+    return (
+        (0.0, first),
+        (MAX_VALID_STRAIN, knee),
+        (_LAST_STRAIN, knee + first * (_LAST_STRAIN - MAX_VALID_STRAIN)),
+    )
 
 
 def part_material(structure: Structure, part: str, deductions: Mapping[str, float]) -> Material:

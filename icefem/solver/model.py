@@ -32,6 +32,12 @@ class Material:
     kinematic: bool = False
 
     @property
+    def hardens(self) -> bool:
+        """Whether it does so at strains where results hold."""
+        strains, stresses = np.transpose(self.curve or [(0, 0)])
+        return bool(np.interp(MAX_VALID_STRAIN, strains, stresses) > stresses[0])
+
+    @property
     def finite_poisson(self) -> float:
         """By which a section shrinks as it stretches. Steel's large strains are plastic, and keep volume."""
         return 0.5 if self.curve else self.poisson

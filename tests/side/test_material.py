@@ -64,6 +64,14 @@ def test_a_name_as_people_type_it(steel):
     assert Steel(**Steel(**steel).model_dump()) == Steel(**steel)
 
 
+@pytest.mark.parametrize("tangent", [0, 206, 2000])
+def test_the_tangent_modulus_holds_wherever_results_do(tangent):
+    strain, stress = np.transpose(material(Steel(yield_mpa=355, tangent_mpa=tangent), 10).curve)
+    reached = np.interp(0.2, strain, stress)
+    assert (reached - 355) / (0.2 + (reached - 355) / 206_000) == approx(tangent)
+    assert np.diff(stress)[-1] / np.diff(strain)[-1] >= 355 - 1e-9
+
+
 def test_each_part_takes_the_curve_of_its_thickness_as_built():
     found = first_stresses({"grillage.plate_mm": 17, "grillage.corrosion_mm": 2})
     assert (found["plate"], found["frames"]) == (311, 320)

@@ -80,7 +80,8 @@ class Keys:
             return f"list: {self._allowed(items)}"
         if "minimum" in value and "maximum" in value:
             return f"{value['minimum']:.10g} to {value['maximum']:.10g}"
-        return _WORDS.get(kind := value.get("type", "table"), kind)
+        kind: str = value.get("type", "object")
+        return _WORDS.get(kind, kind)
 
     def _row(self, key: str, value: Schema, required: bool) -> tuple[str, ...]:
         meaning, default = value.get("description", ""), value.get("default", "")

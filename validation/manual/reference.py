@@ -79,7 +79,7 @@ def attributes(kind: type) -> tuple[str, dict[tuple[str, ...], str]]:
 
 
 def results() -> list[type]:
-    public = (getattr(icefem, name) for name in icefem.__all__)
+    public = (getattr(icefem, name) for name in dir(icefem))
     return [each for each in public if isinstance(each, type) and issubclass(each, Result)]
 
 
@@ -105,7 +105,7 @@ def results_page() -> Iterator[str]:
 def python_page() -> Iterator[str]:
     yield "# Python API"
     yield "The built site fills this page from the docstrings. Without it, `help(icefem.run)` shows the same."
-    names = [name for name in icefem.__all__ if not name.startswith("_")]
+    names = [name for name in dir(icefem) if not name.startswith("_")]
     result_names = [kind.__name__ for kind in results()]
     yield "## Functions"
     yield from (f"::: icefem.{name}" for name in names if name.islower())

@@ -31,7 +31,7 @@ def frame_load() -> Sketch:
 def patches() -> Sketch:
     """The shapes of pressure, with the same force in each"""
     sketch = Sketch(245)
-    zones = [Zone(24, 18, 0.15, centre=(-24, 0)), Zone(18, 12, 0.08, centre=(36, 0))]
+    zones = (Zone(24, 18, 0.15, centre=(-24, 0)), Zone(18, 12, 0.08, centre=(36, 0)))
     shapes = {
         "uniform": UniformPatch(144, 48),
         "peaked": PeakedPatch(144, 48, 24),
@@ -43,7 +43,7 @@ def patches() -> Sketch:
         centre, mean = 104 + 184 * column, patch.force() / (144 * 48)
         profile = np.column_stack([centre + xs, 105 - 22 * patch(xs, 0 * xs) / mean])
         sketch.shape([(centre - 71, 105), *profile, (centre + 71, 105)], RED, fill_opacity=0.35, stroke=RED)
-        x_edges, y_edges = np.arange(-72, 73, 6), (-24, -9, -6, 6, 9, 24)
+        x_edges, y_edges = range(-72, 73, 6), (-24, -9, -6, 6, 9, 24)
         for (left, right), (low, high) in product(pairwise(x_edges), pairwise(y_edges)):
             shade = patch.force(x=(left, right), y=(low, high)) / (6 * (high - low) * mean)
             cell = [(centre + left, 150 + low), (centre + right, 150 + high)]
@@ -95,7 +95,7 @@ def _waterplane(sketch: Sketch) -> None:
     sketch.angle((x, y), 72, -np.degrees(slope), 0, "α")
     for name, direction in (("A", np.array([0, -1])), ("B", across)):
         sketch.dashed(np.array([(x, y) - 36 * direction, (x, y) + 56 * direction]), SEA, 1.3)
-        sketch.text(*((x, y) + 66 * direction), name, fill=SEA)
+        sketch.text(x + 66 * direction[0], y + 66 * direction[1], name, fill=SEA)
     sketch.dot(x, y, 3.5)
     sketch.text(100, 166, "centreline", fill=FAINT)
     sketch.title(155, 215, "upper ice waterline")

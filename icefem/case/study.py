@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from datetime import date, time
 from os import PathLike
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Literal, Self, SupportsFloat
 
 from pydantic import ValidationError, field_validator, model_validator
 
@@ -130,7 +130,9 @@ def _varied(key: str, values: Any, options: StudyOptions) -> Varied:
 
 
 def _plain(value: Any, name: str) -> Any:
-    """Without the arrays, ranges and paths that a notebook may pass."""
+    """Without the arrays, ranges, paths and other cases' tables that a notebook may pass."""
+    if isinstance(value, InputTable):
+        return value.model_dump(mode="json", exclude_unset=True, exclude_none=True)
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, Mapping):
         return {key: _plain(each, name) for key, each in value.items()}
@@ -140,7 +142,9 @@ def _plain(value: Any, name: str) -> Any:
         raise InputError(
             f"{name}: {value} is no value of any key; give numbers, text in quotes, lists or tables"
         )
-    return value if value is None or isinstance(value, str | int | float) else str(value)
+    if value is None or isinstance(value, str | int | float):
+        return value
+    return float(value) if isinstance(value, SupportsFloat) else str(value)
 
 
 def _range(key: str, name: str, table: Mapping[str, Any], options: StudyOptions) -> Varied:

@@ -154,7 +154,8 @@ class ShipResult(Judged):
 
     def tables(self) -> list[Table]:
         tables = [Table(self.name or "Ship", [("rules", self.rule_set), ("class", self.ice_class)])]
-        tables += [area_table(self.areas), *check_tables(self.ship_checks, "Rest of the ship")]
+        tables += [area_table(self.areas), suggestion_table(self.areas)]
+        tables += check_tables(self.ship_checks, "Rest of the ship")
         tables += [place_table(self.places), *map(class_table, self.classes)]
         waiting = [(each.key, each.clause, each.text) for each in self.checklist if not each.confirmed]
         return [each for each in (*tables, Table("To confirm", waiting, ("item", "clause", ""))) if each.rows]
@@ -203,6 +204,15 @@ def area_table(areas: Sequence[AreaResult]) -> Table:
     return Table("Areas", rows, columns)
 
 
+def suggestion_table(areas: Sequence[AreaResult]) -> Table:
+    rows = [(area.name, _sizes_text(area.suggested)) for area in areas if area.suggested]
+    return Table("Suggested scantlings", rows)
+
+
+def _sizes_text(sizes: dict[str, str]) -> str:
+    return "; ".join(f"{part.replace('_', ' ')} {size}" for part, size in sizes.items())
+
+
 def place_table(places: Sequence[HullPlace]) -> Table:
     rows = [(f"{each.x_m:g}", f"{each.z_m:g}", each.region, each.belt, each.remark) for each in places]
     return Table("Places", rows, ("abaft the stem, m", "height, m", "region", "strengthening", ""))
@@ -214,7 +224,7 @@ def class_table(other: OtherClass) -> Table:
             area.name,
             shown(area.design_pressure_mpa, 3),
             "; ".join(dict.fromkeys(each.name for each in area.failing)) or "-",
-            "; ".join(f"{part.replace('_', ' ')} {size}" for part, size in area.scantlings.items()) or "-",
+            _sizes_text(area.scantlings) or "-",
             shown(area.added_kg_per_m2, 1),
             shown(area.added_steel_t, 1),
         )

@@ -71,5 +71,5 @@ def parts_table(shell: ShellModel) -> Grid:
 def _steel(steel: Material) -> tuple[str, str, str]:
     if not steel.curve:
         return "-", f"{steel.young:g}", "stays elastic"
-    first = steel.curve[0][1]
-    return f"{first:g}", f"{steel.young:g}", "hardens" if steel.curve[-1][1] > first else "perfectly plastic"
+    hardening = "hardens kinematically" if steel.kinematic else "hardens"
+    return f"{steel.curve[0][1]:g}", f"{steel.young:g}", hardening if steel.hardens else "perfectly plastic"

@@ -47,6 +47,11 @@ _LIMITS = {"frame": "#0072b2", "plate": "#009e73", "collapse": "#d55e00", "imper
 # Each family from its lightest class to its heaviest.
 _ORDER = [*CLASSES[4::-1], *CLASSES[11:4:-1], *CLASSES[12:]]
 _TICKS = (1, 1.5, 2, 3, 5, 10, 20)
+_PRIMARY_SECTIONS = [
+    f"T {depth}x{depth // ratio}/{depth // 4}x{depth // 35}"
+    for depth in range(300, 2400, 50)
+    for ratio in (25, 35, 50)
+]
 _MAX_DRAWS = 40
 
 
@@ -68,9 +73,9 @@ def _drawn(draw: random.Random, ice_class: str, kind: str) -> dict[str, Any]:
     is_baltic = FAMILIES[ice_class] == "Baltic"
     tonnes = round(math.exp(draw.uniform(math.log(3000), math.log(90_000))), -2)
     ship: dict[str, Any] = {"ice_class": ice_class, "displacement_t": tonnes}
+    ship["engine_output_kw"] = round(draw.uniform(8, 16) * tonnes ** (2 / 3), -2)
     if is_baltic:
         ship["region"] = draw.choice(("bow", "midbody", "stern"))
-        ship["engine_output_kw"] = round(draw.uniform(8, 16) * tonnes ** (2 / 3), -2)
     else:
         ship["region"] = draw.choice(("bow icebelt", "midbody icebelt", "stern icebelt"))
         ship["length_m"] = length = round(5.2 * tonnes ** (1 / 3))
@@ -100,7 +105,8 @@ def _drawn(draw: random.Random, ice_class: str, kind: str) -> dict[str, Any]:
 
 def _sized(drawn: dict[str, Any]) -> Case:
     first = icefem.size(drawn | {"size": {"keep": ["stringers", "web_frames"]}}).sized
-    sized = icefem.size(icefem.read_case(first, _primary_members(first) | {"size.keep": ["plate", "frames"]}))
+    choices = {"keep": ["plate", "frames"], "stringers": _PRIMARY_SECTIONS, "web_frames": _PRIMARY_SECTIONS}
+    sized = icefem.size(icefem.read_case(first, _primary_members(first) | {"size": choices}))
     grillage = sized.sized.grillage
     for part in (grillage.stringers, grillage.web_frames):
         if part.section.web_height <= grillage.frames.section.web_height:

@@ -67,6 +67,10 @@ class LoadingBranch:
     def has_collapsed(self) -> bool:
         return self._criteria.met(self.point.state, self._span, self.point.load, self.max_load)
 
+    def has_snapped_back(self) -> bool:
+        has_fallen = self.point.load < (1 - collapse.SNAP_BACK_DROP) * self.max_load
+        return has_fallen and self.path.snaps_back(self.point)
+
     def load_to(self, load: float, free_load: float = 0.0) -> bool:
         """Follow the path up to `load`. False if the structure collapses first."""
         while self.point.load < load and not self.has_collapsed():

@@ -5,7 +5,7 @@ largest equivalent plastic strain e, loading ends as soon as
 
     P < (1 - max_load_drop) P_max,    u > max_displacement L,    or    e > max_plastic_strain.
 
-`docs/buckling.md` states the same for users.
+A search for a load also ends in a deep snap-back. `docs/buckling.md` states the same for users.
 """
 
 from dataclasses import dataclass
@@ -15,6 +15,9 @@ from icefem.solver.nonlinear.path import PathPoint
 
 # A smaller relative drop of the load is the noise of a plateau, and no limit point.
 LIMIT_POINT_DROP = 2e-3
+# A search for a load ends in a snap-back that loses this fraction of it. A real side would jump from there,
+# and the load that a static path later recovers depends on the order in which the webs happen to cripple.
+SNAP_BACK_DROP = 0.05
 # On a plateau, doubling the control displacement would add less than this fraction of the load.
 _MAX_PLATEAU_SLOPE = 0.02
 

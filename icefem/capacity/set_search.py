@@ -73,7 +73,7 @@ def _search(
     base, aim = branch.point, math.inf
     at_maximum = estimate(base.state.displacement, base.load)
     while len(tries) < _MAX_UNLOADINGS:
-        if branch.has_collapsed():
+        if branch.has_collapsed() or branch.has_snapped_back():
             less = f"with less permanent set than {wanted_mm:.4g} mm"
             raise TargetNotReached(f"the side collapses at {branch.max_load:.4g} kN, {less}")
         if not tries:
@@ -91,17 +91,16 @@ def _search(
         unloaded = loading.unload(point, leg)
         left = measure(unloaded.displacement)
         tries.append((point.control, left - wanted_mm))
+        estimated, rate = _extrapolated(estimate, point)
         # Just where the limit is reached does not matter, if that is surely after the maximum.
-        is_after = at_maximum * left < _SURELY_LESS * wanted_mm * estimate(
-            point.state.displacement, point.load
-        )
+        is_after = at_maximum * left < _SURELY_LESS * wanted_mm * estimated
         if branch.is_past_maximum and left > wanted_mm and is_after:
             raise Collapse(branch.max_load)
         if abs(tries[-1][1]) <= SET_TOLERANCE * wanted_mm:
             if branch.is_past_maximum:
                 raise Collapse(branch.max_load)
             return unloaded, leg
-        aim = _next_control(tries, _extrapolated(estimate, point)[1])
+        aim = _next_control(tries, rate)
         branch.retreat(min(aim, point.control))
         base = branch.point
         if base.steps + 1 == point.steps and base.held is None and point.held is None:

@@ -59,7 +59,8 @@ class LimitPointSolver(Solver):
     ) -> None:
         size = float(np.linalg.norm(start.force))
         self._max_load = max(self._max_load, size)
-        noise, before, fallen, expected = self._min_drop * size, self._fallen.get(start, 0.0), 0.0, 0.0
+        before, fallen, expected = self._fallen.get(start, 0.0), 0.0, 0.0
+        noise = self._min_drop * self._max_load
         if constraint:
             along = constraint.pattern / np.linalg.norm(constraint.pattern)
             drop, expected = vdot(start.force - state.force, along), vdot(force - start.force, along)

@@ -117,6 +117,10 @@ class EquilibriumPath:
         direction = self.elastic_response / flexibility
         return PathPoint(self._start, 0.0, 0.0, direction, 1 / flexibility, first_load * flexibility)
 
+    def snaps_back(self, point: PathPoint) -> bool:
+        """Whether the load's own displacement went back in the step to `point`."""
+        return vdot(self._pattern, point.direction) < 0
+
     def up_to(self, point: PathPoint, load: float, free_load: float = 0.0) -> Iterator[PathPoint]:
         """The points from `point` up to `load`."""
         while point.load < load:

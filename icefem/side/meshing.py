@@ -88,9 +88,12 @@ def mesh_under_patch(
 def _loaded_boxes(
     case: Case, layout: Layout, patch: Patch, finest: np.ndarray, depth: float
 ) -> Iterator[Box]:
-    """The footprints, and the loaded frames from support to support."""
+    """The footprints; and from support to support, the loaded frames and the next that the plate rests on."""
+    spans = loaded_spans(case, layout, patch)
+    for extent in spans[:, layout.across]:
+        extent[:] = _drawn_out(extent, layout.frame_lines)
     beside = np.where(np.arange(3) == layout.across, _BESIDE_PATCH, 1) * finest
-    for ranges, size in ((footprints(case, patch), finest), (loaded_spans(case, layout, patch), beside)):
+    for ranges, size in ((footprints(case, patch), finest), (spans, beside)):
         for low, high in np.unique(ranges, axis=0).transpose(0, 2, 1):
             yield Box(np.append(low, 0), np.append(high, depth), size)
 

@@ -40,8 +40,10 @@ def staged(folder: Path, replaced: Callable[[], list[str]] | None = None) -> Ite
 
 def check_writable(folder: Path) -> None:
     """Refuse a folder before the work is done, not after."""
-    with staged(folder):
+    with refusing(folder):
         _clear_abandoned(folder)
+    with staged(folder):
+        pass
 
 
 @contextmanager

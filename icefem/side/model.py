@@ -104,7 +104,12 @@ class SideModel:
     @cached_property
     def total_per_frame_load(self) -> float:
         """The force on the whole structure, in kN for each kN on the frame."""
-        return float(np.linalg.norm(self.whole_force()[:, :3].sum(axis=0))) / 1000
+        return float(np.linalg.norm(self._resultant())) / 1000
+
+    def _resultant(self) -> np.ndarray:
+        """Of `whole_force`. Each mirror image doubles it, but for the component across its plane."""
+        solved = np.delete(self.unit_force[:, :3].sum(axis=0), list(self.planes))
+        return 2 ** len(self.planes) * solved
 
     @cached_property
     def whole_flat(self) -> Unfolded:

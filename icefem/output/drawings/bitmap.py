@@ -59,7 +59,7 @@ class Bitmap(Drawing):
             self._draw.text((_SCALE * x, _SCALE * y), text, colour, font, _ANCHORS[anchor])
 
     def save(self, path: Path, title: str = "") -> None:
-        self._image.reduce(2).save(path, compress_level=3)
+        self._image.reduce(2).save(path, compress_level=1)
 
 
 def _pixels(points: Points) -> list[float]:

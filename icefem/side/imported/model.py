@@ -49,6 +49,9 @@ class ImportedSide(SideModel):
     def force(self, patch: Patch) -> np.ndarray:
         return self.chart.force(patch, self.mirrored.shell.mesh)
 
+    def _resultant(self) -> np.ndarray:
+        return self.whole_force()[:, :3].sum(axis=0)
+
     def whole_force(self) -> np.ndarray:
         return self.chart.force(self.patch)
 

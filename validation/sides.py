@@ -56,7 +56,7 @@ _MAX_DRAWS = 40
 
 
 def side(number: int) -> Case:
-    """The classes take turns, and so do the sections within a class. A draw that cannot be sized is redrawn."""
+    """The classes take turns, and so do the sections within a class. What cannot be sized is redrawn."""
     draw, ice_class = random.Random(number), CLASSES[number % len(CLASSES)]
     turn = number % len(CLASSES) + number // len(CLASSES)
     for attempt in range(_MAX_DRAWS):
@@ -204,11 +204,12 @@ def _note(rows: list[Row]) -> str:
     per_solved = [row["seconds"] / (row["nodes"] + row["imperfect_nodes"]) for row in rows]
     losses = [1 - row["imperfect_kn"] / row["perfect_kn"] for row in rows if row["imperfect_kn"]]
     return (
-        f"{sum(bool(row['factor']) for row in rows)} of {len(rows)} end with a capacity. {len(losses)} are run "
-        f"again with an imperfection, which costs them {100 * statistics.median(losses):.1f} % in the median and "
-        f"{100 * max(losses):.0f} % at most. The median side takes {1000 * median:.2f} ms of processor time per "
-        f"node ({processor()}). The slowest takes {max(per_node) / median:.1f} times that, or "
-        f"{max(per_solved) / statistics.median(per_solved):.1f} times if the imperfect run's nodes count too."
+        f"{sum(bool(row['factor']) for row in rows)} of {len(rows)} end with a capacity. {len(losses)} are "
+        f"run again with an imperfection, which costs them {100 * statistics.median(losses):.1f} % in the "
+        f"median and {100 * max(losses):.0f} % at most. The median side takes {1000 * median:.2f} ms of "
+        f"processor time per node ({processor()}). The slowest takes {max(per_node) / median:.1f} times "
+        f"that, or {max(per_solved) / statistics.median(per_solved):.1f} times if the imperfect run's nodes "
+        "count too."
     )
 
 

@@ -1,18 +1,15 @@
 """A side's capacity, or the permanent set that given loads leave, from its model."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Literal
 
 from icefem.capacity.collapse import Collapse, CollapseUnderLoad, TargetNotReached
-from icefem.capacity.imperfect_side import ImperfectSide
 from icefem.capacity.loading import Cycle, Loading, Progress
 from icefem.capacity.passes import Pass, Passes, SurveyedLength
 from icefem.capacity.set_search import SET_TOLERANCE, cycle_to_set, peak_for_set
+from icefem.capacity.settling import ImperfectionCheck, Limit, settle, unsettled_warning
 from icefem.capacity.stability_watch import Instability, StabilityWatch
-from icefem.errors import InputError
 from icefem.side.fields import Fields, equilibrium_error, whole_fields
 from icefem.side.history import peaks_kn, planned_hits
 from icefem.side.model import SideModel, default_mesh_mm
@@ -24,40 +21,6 @@ from icefem.solver.nonlinear.equilibrium import Effort
 from icefem.solver.nonlinear.path import NoConvergence
 
 COMPILING = "compiling the solver, once after an install"
-
-Limit = Literal["frame", "plate", "collapse", "imperfection"]
-# The first imperfection may leave a mode that it does not excite, which a second one adds.
-_MAX_IMPERFECT_RUNS = 2
-
-
-@dataclass(frozen=True)
-class ImperfectionCheck:
-    """The run with an imperfection that icefem added, as the side had lost stability.
-
-    Attributes:
-        unstable_kn: The load by which the side as given had met a bifurcation or a limit point.
-        perfect_kn, imperfect_kn: The capacity as given, and with the imperfection; None if that run failed.
-        shape: The imperfection, in words.
-        governed_by, collapse_mode, nodes: Those of the imperfect side.
-    """
-
-    unstable_kn: float
-    perfect_kn: float
-    imperfect_kn: float | None = None
-    shape: str = ""
-    governed_by: Limit | None = None
-    collapse_mode: Mode | None = None
-    nodes: int = 0
-
-    def __str__(self) -> str:
-        assert self.imperfect_kn
-        change = self.imperfect_kn / self.perfect_kn - 1
-        collapse = f"collapses, by {self.collapse_mode}, at" if self.collapse_mode else "takes"
-        return (
-            f"The side has lost stability by {self.unstable_kn:.4g} kN, so it was run again with "
-            f"{self.shape}. It then {collapse} {self.imperfect_kn:.1f} kN, {abs(change):.1%} "
-            f"{'less' if change < 0 else 'more'} than {self.perfect_kn:.1f} kN."
-        )
 
 
 @dataclass(frozen=True)
@@ -130,13 +93,10 @@ def find_capacity(
         progress(COMPILING)
     found, instability = _analysed(side, progress, target)
     if instability and found.capacity_kn and side.case.model.check_imperfection:
-        _settle(found, side, instability, progress and (lambda line: progress(f"imperfect side, {line}")))
+        labelled = progress and (lambda line: progress(f"imperfect side, {line}"))
+        settle(found, side, instability, partial(_analysed, progress=labelled))
     elif instability:
-        advice = (
-            'Try an [imperfection] of shape = "mode"' if side.case.imperfection else "Add an [imperfection]"
-        )
-        setting = ", or leave model.check_imperfection on" if found.capacity_kn else ""
-        found.warnings.append(f"{instability} {advice}{setting}.")
+        found.warnings.append(unsettled_warning(side, instability, bool(found.capacity_kn)))
     found.warnings += range_warnings(side, found)
     return found
 
@@ -157,6 +117,8 @@ def _analysed(
             found.load_at_limit_set_kn = found.cycles[-1].peak_kn
     except Collapse as collapse:
         found.collapse_kn = collapse.load_kn
+        if collapse.lost:
+            found.warnings.append(f"Past the collapse load, {collapse.lost}. The load may yet recover.")
     except (TargetNotReached, NoConvergence) as reason:
         found.failure = str(reason)
     analysis.conclude()
@@ -166,43 +128,6 @@ def _analysed(
     elif not (peaks or target):
         _find_governing(analysis)
     return found, analysis.instability
-
-
-def _settle(found: Capacity, side: SideModel, instability: Instability, progress: Progress | None) -> None:
-    """Lower the capacity to that of the side with an imperfection that excites its unstable mode."""
-    assert found.capacity_kn
-    check, imperfect = ImperfectionCheck(instability.load_kn, found.capacity_kn), ImperfectSide(side)
-    left: Instability | None = instability
-    failure = None
-    for _ in range(_MAX_IMPERFECT_RUNS):
-        if not left:
-            break
-        try:
-            imperfect = imperfect.exciting(left)
-        except InputError as error:
-            failure = str(error).removeprefix(f"{side.case.source}: ")
-            break
-        run, still = _analysed(imperfect.side, progress)
-        found.effort.add(run.effort)
-        if not run.capacity_kn:
-            failure = run.failure
-            break
-        left = still
-        if run.capacity_kn < (check.imperfect_kn or math.inf):
-            nodes = len(imperfect.side.shell.mesh.nodes)
-            mode = run.collapse_mode if run.governed_by == "collapse" else None
-            check = replace(check, imperfect_kn=run.capacity_kn, shape=imperfect.shape, nodes=nodes)
-            check = replace(check, governed_by=run.governed_by, collapse_mode=mode)
-    found.imperfection_check = check
-    if check.imperfect_kn and check.imperfect_kn < check.perfect_kn:
-        found.capacity_kn, found.governed_by = check.imperfect_kn, "imperfection"
-    if left:
-        reason = (
-            f"The run that was to settle this failed: {failure}"
-            if failure
-            else "It has two imperfections already"
-        )
-        found.warnings.append(f"{left} {reason}.")
 
 
 def _find_governing(analysis: "_Standing | _Moving") -> None:

@@ -59,10 +59,14 @@ def is_on_plateau(point: PathPoint) -> bool:
 
 
 class Collapse(Exception):
-    """The load passed its maximum, `load_kn`, or stayed there, before the permanent set was reached."""
+    """The load passed its maximum, `load_kn`, or stayed there, before the permanent set was reached.
 
-    def __init__(self, load_kn: float) -> None:
+    `lost` says why the path was not followed to any criterion of collapse, if it was not.
+    """
+
+    def __init__(self, load_kn: float, lost: str = "") -> None:
         self.load_kn = load_kn
+        self.lost = lost
 
 
 class TargetNotReached(Exception):

@@ -60,9 +60,11 @@ def _as_collapse(branch: LoadingBranch) -> Iterator[None]:
     """A search that ends short has still found the capacity, if the branch has a collapse load."""
     try:
         yield
-    except (NoConvergence, TargetNotReached):
+    except (NoConvergence, TargetNotReached) as reason:
         if branch.has_collapse_load:
-            raise Collapse(branch.max_load) from None
+            raise Collapse(
+                branch.max_load, str(reason) if isinstance(reason, NoConvergence) else ""
+            ) from None
         raise
 
 

@@ -73,8 +73,8 @@ class BucklingResult(Result, Viewable):
         meaning = f"By the same linear analysis the steel first yields at {self.first_yield_kn:.1f} kN."
         if self.modes and self.modes[0].load_kn > self.first_yield_kn:
             meaning += (
-                " These elastic loads are higher, so the side does not reach them: for its capacity, run the "
-                "case with an [imperfection]."
+                " These elastic loads are higher, so the side does not reach them: `icefem run` finds its "
+                "capacity."
             )
         return [*super().notes(), meaning]
 

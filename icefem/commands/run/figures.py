@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from icefem.capacity.analysis import CycleResult, ImperfectionCheck, Limit
+from icefem.capacity.analysis import CycleResult
+from icefem.capacity.settling import ImperfectionCheck, Limit
 from icefem.capacity.weakest import ScannedPlace
 from icefem.case.imported_case import OwnCase
 from icefem.case.model import Case

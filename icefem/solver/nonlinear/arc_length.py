@@ -1,6 +1,6 @@
 """What a step prescribes in a snap-back, where the load's own displacement stands still or goes back.
 
-It is the length of the path in the place that moves most (local arc length, de Borst 1987): `held . step`,
+It is the length of the path in the place that moves most, a local arc length: `held . step`,
 with `held` the last motion, weighted by its own square. One crippling web would be lost in a norm of the
 whole model.
 """

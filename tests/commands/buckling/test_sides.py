@@ -137,6 +137,7 @@ def test_refused():
 
 def test_tripping_is_noticed_on_the_way_to_the_peak():
     """The bar trips near its limit load, long before the membrane forces have stretched its edge."""
-    result = icefem.run(side_case({"imperfection": None, "limits.permanent_set": "100 mm"}))
+    changes = {"imperfection": None, "limits.permanent_set": "100 mm", "model.check_imperfection": False}
+    result = icefem.run(side_case(changes))
     (warning,) = (each for each in result.warnings if "symmetry hides" in each)
     assert result.first_yield_kn < float(warning.split()[1]) < 0.7 * result.load_at_limit_set_kn

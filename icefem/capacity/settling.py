@@ -1,0 +1,97 @@
+"""A loss of stability, settled by finding the capacity again with an imperfection."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
+
+from icefem.capacity.imperfect_side import ImperfectSide
+from icefem.capacity.stability_watch import Instability
+from icefem.errors import InputError
+from icefem.side.model import SideModel
+from icefem.side.modes import Mode
+
+if TYPE_CHECKING:
+    from icefem.capacity.analysis import Capacity
+
+Limit = Literal["frame", "plate", "collapse", "imperfection"]
+Analyse = Callable[[SideModel], tuple["Capacity", Instability | None]]
+
+# The first imperfection may leave a mode that it does not excite, which a second one adds.
+_MAX_IMPERFECT_RUNS = 2
+
+
+@dataclass(frozen=True)
+class ImperfectionCheck:
+    """The run with an imperfection that icefem added, as the side had lost stability.
+
+    Attributes:
+        unstable_kn: The load by which the side as given had met a bifurcation or a limit point.
+        perfect_kn, imperfect_kn: The capacity as given, and with the imperfection; None if that run failed.
+        shape: The imperfection, in words.
+        governed_by, collapse_mode, nodes: Those of the imperfect side.
+    """
+
+    unstable_kn: float
+    perfect_kn: float
+    imperfect_kn: float | None = None
+    shape: str = ""
+    governed_by: Limit | None = None
+    collapse_mode: Mode | None = None
+    nodes: int = 0
+
+    def __str__(self) -> str:
+        assert self.imperfect_kn
+        change = self.imperfect_kn / self.perfect_kn - 1
+        collapse = f"collapses, by {self.collapse_mode}, at" if self.collapse_mode else "takes"
+        return (
+            f"The side has lost stability by {self.unstable_kn:.4g} kN, so it was run again with "
+            f"{self.shape}. It then {collapse} {self.imperfect_kn:.1f} kN, {abs(change):.1%} "
+            f"{'less' if change < 0 else 'more'} than {self.perfect_kn:.1f} kN."
+        )
+
+
+def settle(found: "Capacity", side: SideModel, instability: Instability, analyse: Analyse) -> None:
+    """Lower the capacity to that of the side with an imperfection that excites its unstable mode."""
+    assert found.capacity_kn
+    check, imperfect = ImperfectionCheck(instability.load_kn, found.capacity_kn), ImperfectSide(side)
+    failure = None
+    for _ in range(_MAX_IMPERFECT_RUNS):
+        try:
+            imperfect = imperfect.exciting(instability)
+        except InputError as error:
+            failure = str(error).removeprefix(f"{side.case.source}: ")
+            break
+        run, left = analyse(imperfect.side)
+        found.effort.add(run.effort)
+        if failure := run.failure:
+            break
+        check = _lower(check, run, imperfect)
+        if not left:
+            break
+        instability = left
+    else:
+        found.warnings.append(f"{instability} That is so even with {imperfect.shape}.")
+    if failure:
+        found.warnings.append(f"{instability} The run that was to settle this failed: {failure}.")
+    found.imperfection_check = check
+    if check.imperfect_kn and check.imperfect_kn < check.perfect_kn:
+        found.capacity_kn, found.governed_by = check.imperfect_kn, "imperfection"
+
+
+def unsettled_warning(side: SideModel, instability: Instability, has_capacity: bool) -> str:
+    advice = 'Try an [imperfection] of shape = "mode"' if side.case.imperfection else "Add an [imperfection]"
+    return f"{instability} {advice}{', or leave model.check_imperfection on' if has_capacity else ''}."
+
+
+def _lower(check: ImperfectionCheck, run: "Capacity", imperfect: ImperfectSide) -> ImperfectionCheck:
+    assert run.capacity_kn
+    if check.imperfect_kn and check.imperfect_kn <= run.capacity_kn:
+        return check
+    return replace(
+        check,
+        imperfect_kn=run.capacity_kn,
+        shape=imperfect.shape,
+        governed_by=run.governed_by,
+        collapse_mode=run.collapse_mode if run.governed_by == "collapse" else None,
+        nodes=len(imperfect.built.shell.mesh.nodes),
+    )

@@ -197,7 +197,7 @@ def patch_gradings(
         is_near = (np.append(lines[1:], np.inf) > start) & (np.append(-np.inf, lines[:-1]) < end)
         zones[layout.along] += [Zone(line - toe, line + toe, size, reach) for line in lines[is_near].tolist()]
     marks = [list(each) for each in zip(patch.centre, *centres(case), strict=True)]
-    if case.load.shape == "indenter":
+    if case.load.indenter_mm:
         marks = [[*each, *rim] for each, rim in zip(marks, footprints(case, patch)[0], strict=True)]
     # A finer mesh than the default divides even a shallow web further.
     web_size = min(size, depth / _ELEMENTS_PER_WEB * min(1, size / default_mesh_mm(layout)))

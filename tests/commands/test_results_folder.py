@@ -114,7 +114,7 @@ def test_no_file_of_an_earlier_result_stays_beside_the_new_one(tmp_path):
 
 @pytest.mark.parametrize("command", RESULT_FILES)
 def test_the_users_own_files_are_not_replaced(tmp_path, command):
-    for name in RESULT_FILES[command]:
+    for name in (each.replace("[0-9]", "7") for each in RESULT_FILES[command]):
         (own := tmp_path / name).write_text('{"mine": 1}')
         with pytest.raises(InputError, match=f"{name}: .*not part of an earlier result"):
             claim(tmp_path, command)

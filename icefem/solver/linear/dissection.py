@@ -62,7 +62,7 @@ def _bisect(corners: np.ndarray, orders: np.ndarray, fronts: np.ndarray, work: n
             for i in range(1, size):
                 shared += change[i - 1]
                 cost = (shared + 1) / (i * (size - i))
-                if cost < best and size <= 4 * i <= 3 * size:
+                if cost < best and size <= 8 * i <= 7 * size:
                     best, best_axis, cut = cost, axis, i
         for i in range(size):
             change[orders[best_axis, low + i]] = i < cut
@@ -91,7 +91,7 @@ def dissect(points: np.ndarray, corners: np.ndarray) -> Tree:
     centres = np.round(centres / np.ptp(points, axis=0).max(), 9)
     orders = np.array([np.lexsort(np.roll(centres, -axis - 1, axis=0)) for axis in range(3)], dtype=np.int64)
     found = np.empty((2 * size, 3), np.int64)
-    count = _bisect(corners, orders, found, np.empty((5, max(size, node_count, 512)), np.int64))
+    count = _bisect(corners, orders, found, np.empty((5, max(size, node_count, 1024)), np.int64))
     found = found[:count][::-1]
     span, parent = np.ascontiguousarray(found[:, :2]), count - 1 - found[:, 2]
     children = np.full((count, 2), -1)

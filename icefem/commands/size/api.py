@@ -93,7 +93,8 @@ def _refuse_unsizable(case: Case) -> None:
     lay_out(case.grillage)
     found = assess_rules(case)
     if found.load is None:
-        raise InputError(f"there is nothing to size by: {found.checks[0].reason}")
+        reason = found.checks[0].reason if found.checks else " ".join(found.warnings).removesuffix(".")
+        raise InputError(f"there is nothing to size by: {reason}")
     if case.size and case.size.waive_frame_strength and not case.size.target_kn:
         raise InputError("size.waive_frame_strength = true: needs a target_kn to size the frames by")
     if case.size and case.size.target_kn and case.load.moves:

@@ -97,3 +97,9 @@ def test_frames_go_below_the_rules_only_when_waived_and_then_it_says_so(small):
     assert "may not meet its class" in result.warnings[0]
     with pytest.raises(icefem.InputError, match="needs a target_kn"):
         icefem.size(path)
+
+
+def test_a_region_that_the_class_does_not_strengthen_is_refused(panel):
+    ship = {"ice_class": "ID", "region": "midbody", "displacement_t": 6700, "engine_output_kw": 3100}
+    with pytest.raises(icefem.InputError, match=r"nothing to size by: .*strengthens the bow alone"):
+        icefem.size(panel({"ship": ship}))

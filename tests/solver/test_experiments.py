@@ -9,14 +9,14 @@ from icefem.formats.abaqus.deck import read_deck
 from validation.experiments.shear import shear_kn
 from validation.experiments.solids import PANELS
 from validation.peers import calculix
-from validation.peers.references import decks, export_in_quads
+from validation.peers.references import decks
 from validation.uikku_reference import load_ratios
 
 
 @pytest.mark.skipif(not calculix.is_installed(), reason=calculix.MISSING)
 def test_a_dented_panel_agrees_with_a_live_run_of_calculix(tmp_path):
     case, peak = PANELS[0].case(58), 520
-    deck = export_in_quads(icefem.read_case(case, {"load.cycles_kn": [peak]}), tmp_path / "panel.inp")
+    deck = icefem.export(icefem.read_case(case, {"load.cycles_kn": [peak]}), tmp_path / "panel.inp").path
     outcome = calculix.solve_deck(deck, 1, 600)
     assert outcome.reached == 2
     result = icefem.run(icefem.read_case(case, {"limits.permanent_set": f"{outcome.deflection_at(2)} mm"}))

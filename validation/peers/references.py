@@ -9,12 +9,9 @@ import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from unittest.mock import patch
 
 import icefem
-from icefem.case.model import Case
 from icefem.output.result import Table
-from icefem.side import meshing
 from icefem.side.material import material
 from icefem.solver.compiled.threads import thread_count
 from validation.experiments.solids import PANELS, SolidPanel
@@ -25,14 +22,8 @@ _BRICK_MM = 45.0
 _LIMIT_S = 7200
 
 
-def export_in_quads(case: Case, path: Path) -> Path:
-    """With each mesh line through the whole side, as CalculiX's S3 in the transitions would be too stiff."""
-    with patch.object(meshing, "_BASE_STRIDE", 1):
-        return icefem.export(case, path).path
-
-
 def shell_deck(reference: Reference, path: Path) -> Path:
-    return export_in_quads(reference.case({"load.cycles_kn": [reference.load_kn[-1]]}), path)
+    return icefem.export(reference.case({"load.cycles_kn": [reference.load_kn[-1]]}), path).path
 
 
 def brick_deck(panel: SolidPanel, path: Path, size_mm: float = _BRICK_MM) -> Path:

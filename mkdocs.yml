@@ -77,6 +77,7 @@ nav:
   - Analyses:
       - commands.md
       - python.md
+      - gauges.md
       - buckling.md
       - direct.md
       - limit-thickness.md
@@ -94,10 +95,12 @@ nav:
       - limits.md
   - Evidence:
       - theory.md
+      - experiments.md
       - validation.md
       - verification.md
       - speed.md
       - findings.md
+      - bibliography.md
   - Reference:
       - reference-keys.md
       - reference-commands.md

@@ -18,7 +18,10 @@ from icefem.side.indenter import Indenter
 from icefem.solver.model import State
 from icefem.solver.nonlinear.equilibrium import Solver, StepFailed
 
-_MAX_ROUNDS = 30
+_MAX_ROUNDS = 60
+# A plate that is pressed flat peels off only one row of nodes a round. So the contact grows from few nodes,
+# and only by those that have passed through by this fraction of the deepest.
+_DEEPEST = 0.6
 # What may be left: of tension, as a fraction of the pushing forces; of penetration, as one of d.
 _TENSION_TOLERANCE, _PENETRATION_TOLERANCE = 2e-3, 1e-4
 
@@ -53,7 +56,8 @@ def advance(
         reached = solver.step(state, no_force, predictor)
         predictor = reached.displacement - state.displacement
         forces = indenter.inboard(reached.resisting) * touching
-        through = to_face - indenter.inboard(predictor) > _PENETRATION_TOLERANCE * abs(travel_mm)
+        depths = to_face - indenter.inboard(predictor)
+        through = depths > max(_PENETRATION_TOLERANCE * abs(travel_mm), _DEEPEST * depths.max())
         pulls = -forces[forces < 0].sum() > _TENSION_TOLERANCE * forces[forces > 0].sum()
         if not (pulls or through.any()):
             return Contact(travel_mm, replace(reached, force=reached.resisting * prescribed), touching)

@@ -48,7 +48,7 @@ class _Indentation:
         self._indenter, self._surveyor = place_indenter(side), side.surveyor()
         self._solver = solver = Solver(side.shell, side.case.model.shortcuts)
         self._recorder = Recorder(side, solver.elements)
-        self.now = self._before = Contact(0.0, solver.rest(), self._indenter.gaps < 1e-6)
+        self.now = self._before = Contact(0.0, solver.rest(), self._indenter.corners)
         self.found = Capacity(
             side.case.limits.set_mm(side.layout.spacing, side.layout.span),
             curve=[(0.0, 0.0)],
@@ -121,8 +121,8 @@ class _Indentation:
             self._step(self.now.travel_mm - increment, "withdrawing")
             if not self.now.touching.any():
                 self._spring_back_mm = start_mm - self.now.travel_mm
-                clearance = self._clearances(self.now)
-                self.now = self.now._replace(touching=clearance <= clearance.min() + 1e-6)
+                nearest = np.arange(len(self.now.touching)) == self._clearances(self.now).argmin()
+                self.now = self.now._replace(touching=nearest)
                 return
         raise NoConvergence
 

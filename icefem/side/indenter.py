@@ -14,10 +14,14 @@ _SIZE_TOLERANCE = 0.02
 
 @dataclass(frozen=True, eq=False)
 class Indenter:
-    """It moves inboard, `sign` times the model's `axis`. At first its `nodes` lie `gaps` ahead of it."""
+    """It moves inboard, `sign` times the model's `axis`. At first its `nodes` lie `gaps` ahead of it.
+
+    `corners` marks those of the nearest that lie furthest out, where the contact is first sought.
+    """
 
     nodes: np.ndarray
     gaps: np.ndarray
+    corners: np.ndarray
     axis: int
     sign: float
     warnings: tuple[str, ...]
@@ -40,17 +44,21 @@ def place_indenter(side: SideModel) -> Indenter:
     inside &= ~np.isin(surface.solved[surface.nodes], shell.constraints.nodes)
     if not inside.any():
         raise _refusal(side, "no free node of the plate lies under the indenter; lessen model.mesh_mm")
-    nodes = np.unique(surface.solved[surface.nodes[inside]])
+    nodes, first = np.unique(surface.solved[surface.nodes[inside]], return_index=True)
     if shell.fixed[nodes, axis].any():
         raise _refusal(side, "the indenter reaches a support of the model; move it, or make it smaller")
     heights = shell.mesh.nodes[nodes] @ inboard
+    gaps = heights - heights.min()
+    outward = np.where(gaps < 1e-6, np.abs(points[inside][first] - ranges.mean(axis=1)).sum(axis=1), -1)
     spanned, given = np.ptp(points[inside], axis=0), np.ptp(ranges, axis=1)
     warning = (
         f"The indenter touches nodes alone, which span {spanned[0]:.0f} by {spanned[1]:.0f} mm of its "
         f"{given[0]:.0f} by {given[1]:.0f}. A finer mesh comes closer."
     )
     warnings = (warning,) if (spanned < (1 - _SIZE_TOLERANCE) * given).any() else ()
-    return Indenter(nodes, heights - heights.min(), axis, float(np.sign(inboard[axis])), warnings)
+    return Indenter(
+        nodes, gaps, outward > outward.max() - 1e-3, axis, float(np.sign(inboard[axis])), warnings
+    )
 
 
 def _refusal(side: SideModel, problem: str) -> InputError:

@@ -18,14 +18,14 @@ from icefem.commands.frame_loads.calibration import Calibration
 from load_patches import PeakedPatch, UniformPatch
 
 # The contacts to try grow with the square of the frames in a row.
-MAX_FITTED_FRAMES = 20
+MAX_FITTED_FRAMES = 16
 
 # In each spacing: the bands that are solved, and the edges that are tried.
-_BANDS, _EDGES = 3, 8
+_BANDS, _EDGES = 3, 12
 # Ice further than this many spacings beyond the gauged strips hardly strains them.
 _REACH = 2
 # A contact that fits within this fraction, with two readings to spare, is taken as the real one.
-_CLOSE_FIT, _SPARE_READINGS = 0.03, 2
+_CLOSE_FIT, _SPARE_READINGS = 0.02, 2
 # Loads below this fraction of the first-yield load are a log's quiet stretches, and left as they are.
 _QUIET = 0.02
 _BATCH_VALUES = 4_000_000

@@ -49,15 +49,23 @@ def timed(command: Sequence[object], folder: Path, threads: int, limit_s: float)
     return Timing(seconds, peak_mb, seconds >= limit_s, process.returncode, *texts)
 
 
-def median_run(case: Case, folder: Path, repeats: int) -> Timing:
-    """Of `icefem run --json` as a user starts it, with all its result files."""
+def saved(case: Case, folder: Path) -> Path:
     text = tomlkit.dumps(case.model_dump(mode="json", exclude_unset=True, exclude_none=True))
-    (folder / "case.toml").write_text(text, encoding="utf-8")
-    command = [sys.executable, "-m", "icefem", "run", "case.toml", "--json"]
-    timings = [timed(command, folder, thread_count(), 3600) for _ in range(repeats)]
-    if timings[0].status:
-        raise SystemExit(timings[0].errors)
-    return sorted(timings, key=lambda each: each.seconds)[repeats // 2]
+    (path := folder / "case.toml").write_text(text, encoding="utf-8")
+    return path
+
+
+def timed_icefem(words: Sequence[object], folder: Path, source: Path = Path(__file__).parents[1]) -> Timing:
+    """A command as a user starts it, with `--json` and all its result files, from the tree `source`."""
+    start = ["env", f"PYTHONPATH={source.resolve()}", sys.executable, "-m", "icefem"]
+    timing = timed([*start, *words, "--json", "--out", source.name], folder, thread_count(), 3600)
+    if timing.status:
+        raise SystemExit(timing.errors)
+    return timing
+
+
+def median(timings: Sequence[Timing]) -> Timing:
+    return sorted(timings, key=lambda each: each.seconds)[len(timings) // 2]
 
 
 def processor() -> str:

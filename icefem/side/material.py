@@ -40,7 +40,7 @@ def _bilinear(steel: Steel, kinematic: bool) -> tuple[tuple[float, float], ...]:
 
 def part_material(structure: Structure, part: str, deductions: Mapping[str, float]) -> Material:
     """That of the part's thickest plate, with the corrosion put back. Fittings have their member's."""
-    pieces = (piece for plate in structure.plates for piece in (plate, *plate.rims))
-    thickest = max((piece.thickness for piece in pieces if piece.part == part), default=0.0)
+    sizes = [plate.thickness for plate in structure.plates if plate.part == part]
+    sizes += [rim.thickness for plate in structure.plates for rim in plate.rims if rim.part == part]
     owner = max((name for name in deductions if part.startswith(name)), key=len, default="")
-    return material(structure.steels[part], thickest + deductions.get(owner, 0.0))
+    return material(structure.steels[part], max(sizes, default=0.0) + deductions.get(owner, 0.0))

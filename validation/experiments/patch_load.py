@@ -1,10 +1,13 @@
 """Girders tested under a patch load: `python -m validation.experiments.patch_load FOLDER`.
 
 The table of tests tells nothing of the rigs, so all get the same one. It was fixed before any was solved.
+The columns of girders_patch_load.csv are the web's tw_mm, a_mm, hw_mm and fyw_mpa; the flanges' tf_mm, bf_mm
+and fyf_mpa; the loaded length ss_mm; and the peak load fu_test_kn.
 """
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -24,6 +27,11 @@ _MIN_WEB_MM, _MAX_SLENDERNESS = 5, 140
 _YOUNG, _STIFFENER_MM, _OUT_OF_FLAT, _HARDENING = 210_000.0, 20.0, 1 / 200, 1 / 100
 # Elements at the block, in web thicknesses; and how fast they grow with the distance from it.
 _SIZE, _GROWTH = 1.5, 0.1
+_VARIANTS: dict[str, dict[str, Any]] = {
+    "half the mesh": {"fineness": 2},
+    "block rocks": {"rocks": True},
+    "flat to 1/1000": {"out_of_flat": 1e-3},
+}
 
 
 def _graded(length: float, size: float, growth: float) -> np.ndarray:
@@ -36,8 +44,10 @@ def _steel(yield_mpa: float) -> Material:
     return material(Steel(yield_mpa=yield_mpa, young_mpa=_YOUNG, tangent_mpa=_HARDENING * _YOUNG), 0)
 
 
-def patch_load_kn(test: Test, fineness: float = 1.0) -> float:
-    """Half of a simply supported panel between end stiffeners, under a block that stays level."""
+def patch_load_kn(
+    test: Test, fineness: float = 1.0, rocks: bool = False, out_of_flat: float = _OUT_OF_FLAT
+) -> float:
+    """Half of a simply supported panel between end stiffeners, under a block that stays level or `rocks`."""
     end, block, width = test["a_mm"] / 2, test["ss_mm"] / 2, test["bf_mm"]
     height, size, growth = test["hw_mm"] + test["tf_mm"], _SIZE * test["tw_mm"] / fineness, _GROWTH / fineness
     xs = np.append(divided(0, block, size)[:-1], block + _graded(end - block, size, growth))
@@ -51,19 +61,21 @@ def patch_load_kn(test: Test, fineness: float = 1.0) -> float:
     fixed[mesh.nodes_at(0, end) & mesh.nodes_at(1, 0), 1] = True
     fixed[mesh.nodes_at(0, end) & mesh.nodes_at(2, 0), 2] = True
     under_block = mesh.nodes_at(1, height) & (x < block + 1e-6)
-    fixed[under_block & mesh.nodes_at(2, 0), 2] = True
-    leader, *followers = np.flatnonzero(under_block)
-    force[leader, 1] = -1000 / 2
-    ties = equations([(node, 1, 1.0), (leader, 1, -1.0)] for node in followers)
+    over_web = under_block & mesh.nodes_at(2, 0)
+    fixed[over_web, 2] = True
+    leader = int(over_web.argmax())
+    force[leader, 1], fixed[leader, 3] = -1000 / 2, not rocks
+    followers = np.setdiff1d(np.flatnonzero(under_block), leader)
+    ties = equations([(node, 1, 1.0), (leader, 1, -1.0), (leader, 3, z[node])] for node in followers)
 
     steels = _steel(test["fyw_mpa"]), _steel(test["fyf_mpa"]), Material(_YOUNG, 0.3)
     model = ShellModel(mesh, steels, fixed, constraints=ties)
-    bow = _OUT_OF_FLAT * test["hw_mm"] * np.cos(np.pi / 2 * x / end) * np.sin(np.pi * y / height)
+    bow = out_of_flat * test["hw_mm"] * np.cos(np.pi / 2 * x / end) * np.sin(np.pi * y / height)
     return peak_kn(replace(model, mesh=mesh.moved(np.column_stack([x, y, z + bow]))), force, height / 5)
 
 
 def _series(tests: Sequence[Test]) -> dict[str, np.ndarray]:
-    """The table names no sources. Girders of one panel and one loaded length most likely share one."""
+    """The table names no sources. Girders of one panel's size most likely share one."""
     names = np.array([f"{test['a_mm']:.0f} × {test['hw_mm']:.0f}" for test in tests])
     return {name: np.flatnonzero(names == name) for name in dict.fromkeys(names)}
 
@@ -71,6 +83,10 @@ def _series(tests: Sequence[Test]) -> dict[str, np.ndarray]:
 def _row(name: str, ratios: np.ndarray) -> tuple[object, ...]:
     scatter = f"{100 * ratios.std(ddof=1) / ratios.mean():.0f} %" if len(ratios) > 1 else ""
     return name, len(ratios), f"{ratios.mean():.2f}", scatter, f"{ratios.min():.2f} to {ratios.max():.2f}"
+
+
+def _changes(test: Test, load_kn: float) -> list[str]:
+    return [f"{100 * (patch_load_kn(test, **each) / load_kn - 1):+.0f} %" for each in _VARIANTS.values()]
 
 
 def _plot(measured: np.ndarray, found: np.ndarray, series: Mapping[str, np.ndarray]) -> Figure:
@@ -97,14 +113,13 @@ def main() -> None:
     ]
     measured, found = np.array([(test["fu_test_kn"], patch_load_kn(test)) for test in tests]).T
     series, ratios = _series(tests), found / measured
-    rows = [*(_row(name, ratios[chosen]) for name, chosen in series.items()), _row("**all**", ratios)]
-    changes = [patch_load_kn(tests[chosen[0]], 2) / found[chosen[0]] - 1 for chosen in series.values()]
-    note = (
-        f"Half the element size changes the first girder of each panel by {100 * min(changes):+.1f} to "
-        f"{100 * max(changes):+.1f} %."
-    ).replace("-", "−")
-    header = ("panel, mm", "girders", "mean of icefem / test", "coefficient of variation", "range")
-    write_table("patch-girders", "python -m validation.experiments.patch_load FOLDER", header, rows, note)
+    rows = [
+        (*_row(name, ratios[chosen]), *_changes(tests[chosen[0]], found[chosen[0]]))
+        for name, chosen in series.items()
+    ]
+    rows.append((*_row("**all**", ratios), *[""] * len(_VARIANTS)))
+    header = ("panel, mm", "girders", "icefem / test", "scatter", "range", *_VARIANTS)
+    write_table("patch-girders", "python -m validation.experiments.patch_load FOLDER", header, rows)
     save_figure(_plot(measured, found, series), "patch-girders")
 
 

@@ -1,6 +1,8 @@
 """Four girders tested in shear (Scandella et al. 2020): `python -m validation.experiments.shear FOLDER`.
 
 The model is the one that was published with the data, whose Abaqus result stands beside icefem's.
+The columns of girders_shear.csv are specimen, h_mm, a_mm, tw_mm, bf_mm, tf_mm, imperfection_mm, v_test_kn and
+v_abaqus_kn; and e_web_mpa, fy_web_mpa, fu_web_mpa and eps_u_web, with the same for the flange.
 """
 
 from collections.abc import Mapping
@@ -33,7 +35,7 @@ def shear_kn(test: Mapping[str, float], over_web: int = _OVER_WEB) -> float:
     zs = np.linspace(-width / 2, width / 2, 2 * round(over_web / 9) + 1)
     mesh = welded(i_girder(xs, ys, zs, test["tw_mm"], test["tf_mm"]))
     fixed, force = np.zeros((len(mesh.nodes), 6), bool), np.zeros((len(mesh.nodes), 6))
-    leader, *followers = pushed = np.flatnonzero(mesh.nodes_at(0, length))
+    leader, *followers = pushed = np.flatnonzero(mesh.nodes_at(0, length)).tolist()
     fixed[mesh.nodes_at(0, 0)] = fixed[pushed, 2:] = True
     force[leader, 1] = 1000
     ties = equations([(node, dof, 1.0), (leader, dof, -1.0)] for node in followers for dof in (0, 1))
@@ -51,7 +53,7 @@ def main() -> None:
         found, finer, measured = shear_kn(test), shear_kn(test, 2 * _OVER_WEB), test["v_test_kn"]
         ratios = (f"{each / measured:.3f}" for each in (found, finer, test["v_abaqus_kn"]))
         rows.append((name, f"{test['h_mm'] / test['tw_mm']:.0f}", f"{measured:.0f}", f"{found:.0f}", *ratios))
-    header = ("girder", "h/t", "test, kN", "icefem, kN", "icefem / test", "on half the mesh", "Abaqus / test")
+    header = ("girder", "h/t", "test, kN", "icefem, kN", "icefem / test", "half the mesh", "Abaqus / test")
     write_table("shear-girders", "python -m validation.experiments.shear FOLDER", header, rows)
 
 

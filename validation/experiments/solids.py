@@ -1,6 +1,6 @@
 """Two clamped panels against models of them in solids: `python -m validation.experiments.solids`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -61,18 +61,20 @@ PANELS = (
 
 def main() -> None:
     rows = []
-    for panel in PANELS:
+    # The shell's web reaches the mid-planes of plate and flange, so this one has the solid web's area.
+    same_area = replace(PANELS[0], frame=f"T 100x{9 * 100 / (100 + (11.5 + 10) / 2):.2f}/50x10")
+    for panel in (*PANELS, same_area):
         changes = [*panel.ratios(), panel.ratios(panel.spacing_mm / 24)[-1]]
         name = f"{panel.plate_mm:g} mm, {panel.frame}"
         rows.append((name, *(f"{100 * (each - 1):+.1f} %" for each in changes)))
     header = (
         "plate, frame",
-        "at 40 % of the peak",
+        "at 40 %",
         "60 %",
         "80 %",
         "100 %",
         "at equal set",
-        "on half the mesh",
+        "half the mesh",
     )
     write_table("solid-panels", "python -m validation.experiments.solids", header, rows)
 

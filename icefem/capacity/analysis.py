@@ -4,7 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from icefem.capacity.collapse import Collapse, CollapseUnderLoad, TargetNotReached
+from icefem.capacity.collapse import (
+    COLLAPSED_SIDE,
+    SIDE,
+    Collapse,
+    CollapseCriteria,
+    CollapseUnderLoad,
+    TargetNotReached,
+)
 from icefem.capacity.loading import Cycle, Loading, Progress
 from icefem.capacity.passes import Pass, Passes, SurveyedLength
 from icefem.capacity.set_search import SET_TOLERANCE, cycle_to_set, peak_for_set
@@ -94,7 +101,8 @@ def find_capacity(
     found, instability = _analysed(side, progress, target)
     if instability and found.capacity_kn and side.case.model.check_imperfection:
         labelled = progress and (lambda line: progress(f"imperfect side, {line}"))
-        settle(found, side, instability, partial(_analysed, progress=labelled))
+        criteria = COLLAPSED_SIDE if found.collapse_kn else SIDE
+        settle(found, side, instability, partial(_analysed, progress=labelled, criteria=criteria))
     elif instability:
         found.warnings.append(unsettled_warning(side, instability, bool(found.capacity_kn)))
     found.warnings += range_warnings(side, found)
@@ -102,11 +110,14 @@ def find_capacity(
 
 
 def _analysed(
-    side: SideModel, progress: Progress | None, target: Target | None = None
+    side: SideModel,
+    progress: Progress | None,
+    target: Target | None = None,
+    criteria: CollapseCriteria = SIDE,
 ) -> tuple[Capacity, Instability | None]:
     peaks = () if target else peaks_kn(side)
     aim = target or Target(side.case.limits.set_mm(side.layout.spacing, side.layout.span))
-    analysis = (_Moving if side.case.load.moves else _Standing)(side, aim, progress)
+    analysis = (_Moving if side.case.load.moves else _Standing)(side, aim, progress, criteria)
     loading, found = analysis.loading, analysis.found
     try:
         found.first_yield_kn = loading.first_yield_kn()
@@ -176,10 +187,13 @@ def _read_at(side: SideModel, centre: tuple[float, float]) -> tuple[float, float
 class _Analysis:
     """Fills `found`: by `follow` or `search`, and then, however they end, by `conclude`."""
 
-    def __init__(self, side: SideModel, aim: Target, progress: Progress | None) -> None:
+    def __init__(
+        self, side: SideModel, aim: Target, progress: Progress | None, criteria: CollapseCriteria
+    ) -> None:
         self._watch = StabilityWatch(side)
         self.loading = Loading(side, progress, self._watch.solver)
         self.aim = aim
+        self.criteria = criteria
         self.found = Capacity(aim.set_mm, effort=self.loading.solver.effort)
         self.instability: Instability | None = None
         self._last: Cycle | None = None
@@ -219,6 +233,7 @@ class _Standing(_Analysis):
 
     def search(self) -> None:
         surveyor, limit, branch = self.loading.surveyor, self.aim.set_mm, self.loading.branch("loading")
+        branch.criteria = self.criteria
         branch.fork_before(lambda point: surveyor.plate_dent(point.state.displacement) > limit)
         cycle = cycle_to_set(self.loading, branch, partial(self.aim.measure, surveyor), limit)
         self._add(cycle, cycle_result(self.loading.side, self.loading.surveyor, cycle))
@@ -304,7 +319,8 @@ class _Moving(_Analysis):
 
 
 def _plate_kn_afresh(done: _Standing | _Moving) -> float:
-    analysis = type(done)(done.loading.side, replace(done.aim, plate=True), done.loading.progress)
+    aim = replace(done.aim, plate=True)
+    analysis = type(done)(done.loading.side, aim, done.loading.progress, done.criteria)
     analysis.loading.solver.effort = done.found.effort
     analysis.found.first_yield_kn = analysis.loading.first_yield_kn()
     analysis.search()

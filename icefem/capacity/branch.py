@@ -33,7 +33,7 @@ class LoadingBranch:
         self._points = list(points)
         self._record = record
         self._span = span
-        self._criteria = criteria
+        self.criteria = criteria
         self._forks_at: Callable[[PathPoint], bool] | None = None
 
     @property
@@ -65,7 +65,7 @@ class LoadingBranch:
         return next((peak for load, peak in pairs if collapse.is_past_limit_point(load, peak)), None)
 
     def has_collapsed(self) -> bool:
-        return self._criteria.met(self.point.state, self._span, self.point.load, self.max_load)
+        return self.criteria.met(self.point.state, self._span, self.point.load, self.max_load)
 
     def has_snapped_back(self) -> bool:
         has_fallen = self.point.load < (1 - collapse.SNAP_BACK_DROP) * self.max_load

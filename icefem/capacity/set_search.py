@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 
 from icefem.capacity.branch import LoadingBranch
-from icefem.capacity.collapse import Collapse, TargetNotReached
+from icefem.capacity.collapse import Collapse, TargetNotReached, is_past_limit_point
 from icefem.capacity.loading import Cycle, Leg, Loading
 from icefem.solver.model import State
 from icefem.solver.nonlinear.path import NoConvergence, PathPoint
@@ -25,7 +25,10 @@ Estimate = Callable[[np.ndarray, float], float]
 # The search ends when an unloading leaves the wanted permanent set within this fraction of it.
 SET_TOLERANCE = 2e-3
 _MAX_UNLOADINGS = 15
-_SURELY_LESS = 0.97
+# A search ends in collapse once a try shows that the limit lies past the maximum load. Then the set at that
+# maximum is surely less than the limit, the limit is nearly reached, and a multiple of the load's present
+# rise would not recover it.
+_SURELY_LESS, _NEARLY_REACHED, _RISE_MARGIN = 0.97, 0.93, 3
 # For the first try alone: yielding in reverse adds a little to the elastic spring-back.
 _SPRING_BACK_FACTOR = 1.07
 # A side that hangs in its plate springs back far less than it did when flat. So the first try comes at
@@ -94,9 +97,8 @@ def _search(
         left = measure(unloaded.displacement)
         tries.append((point.control, left - wanted_mm))
         estimated, rate = _extrapolated(estimate, point)
-        # Just where the limit is reached does not matter, if that is surely after the maximum.
         is_after = at_maximum * left < _SURELY_LESS * wanted_mm * estimated
-        if branch.is_past_maximum and left > wanted_mm and is_after:
+        if is_after and _stays_below_maximum(branch, left / wanted_mm, rate / wanted_mm):
             raise Collapse(branch.max_load)
         if abs(tries[-1][1]) <= SET_TOLERANCE * wanted_mm:
             if branch.is_past_maximum:
@@ -111,6 +113,14 @@ def _search(
             base = replace(base, direction=point.direction, stiffness=point.stiffness)
             base = replace(base, increment=increment, direction_change=0.0)
     raise TargetNotReached(f"{len(tries)} unloadings did not find the peak that leaves {wanted_mm:.4g} mm")
+
+
+def _stays_below_maximum(branch: LoadingBranch, reached: float, rate: float) -> bool:
+    """Whether the load is below its maximum at the limit, of which the fraction `reached` grows at `rate`."""
+    if reached >= 1 or not (reached > _NEARLY_REACHED and rate > 0):
+        return reached >= 1 and branch.is_past_maximum
+    rise = max(branch.point.stiffness, 0) * (1 - reached) / rate
+    return is_past_limit_point(branch.point.load + _RISE_MARGIN * rise, branch.max_load)
 
 
 def _extrapolated(estimate: Estimate, point: PathPoint) -> tuple[float, float]:

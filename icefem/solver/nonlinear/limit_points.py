@@ -19,6 +19,8 @@ from icefem.solver.nonlinear.lbfgs import vdot
 _MIN_INCREMENT = 0.01
 # Limit points and bifurcations below this fraction of the maximum load so far decide nothing.
 _MIN_PEAK_RATIO = 0.97
+# A step may pass a peak if the rise that was expected of it is below this many times the least drop.
+_MAX_SKIPPED_DROPS = 3
 
 
 class LimitPointSolver(Solver):
@@ -65,21 +67,21 @@ class LimitPointSolver(Solver):
             along = constraint.pattern / np.linalg.norm(constraint.pattern)
             drop, expected = vdot(start.force - state.force, along), vdot(force - start.force, along)
             fallen = before + drop if drop > 0 else 0.0
-        peaks = before <= noise < fallen and size > _MIN_PEAK_RATIO * self._max_load
         is_long = _length(predictor) > _MIN_INCREMENT * _length(state.displacement)
+        is_high = max(size, np.linalg.norm(state.force)) > _MIN_PEAK_RATIO * self._max_load
         # The load rises ever more slowly to a peak, so it cannot have gone higher than was expected.
-        if peaks and is_long and expected > noise:
+        may_skip_peak = is_high and is_long and expected > _MAX_SKIPPED_DROPS * noise
+        if fallen and may_skip_peak:
             raise StepFailed
-        if np.linalg.norm(state.force) < _MIN_PEAK_RATIO * self._max_load:
-            unstable = start in self._unstable
-        else:
-            # The iteration's own matrix is near the tangent, and gives its hint for nothing.
-            is_due = self._stay_stable or (self.tangent.negative_pivots > 0 and not self.first_unstable)
-            unstable = is_due and not self._is_stable(start, state, constraint)
+        # The iteration's own matrix is near the tangent, and gives its hint for nothing.
+        is_hinted = self.tangent.negative_pivots > 0 and (may_skip_peak or not self.first_unstable)
+        falls, unstable = False, start in self._unstable and not is_high
+        if is_high and (self._stay_stable or is_hinted):
+            falls, unstable = self._tested(start, state, constraint)
         loses = unstable and start not in self._unstable
-        if loses and is_long and self._stay_stable:
+        if (falls and may_skip_peak) or (loses and is_long and self._stay_stable):
             raise StepFailed
-        if peaks:
+        if peaks := bool(is_high and before <= noise < fallen):
             self.drops.append(state.displacement - start.displacement)
         if loses and not fallen:
             self.first_unstable = self.first_unstable or (start, state)
@@ -88,14 +90,14 @@ class LimitPointSolver(Solver):
         self._fallen[state] = fallen
         self._after_step(start, state, peaks)
 
-    def _is_stable(self, start: State, state: State, constraint: Constraint | None) -> bool:
-        """A constraint holds one mode: that in which the load drops past a limit point."""
+    def _tested(self, start: State, state: State, constraint: Constraint | None) -> tuple[bool, bool]:
+        """Whether the load is falling, in the one mode that a constraint holds, and whether any is free."""
         with single_blas_thread():
             self.refresh_everywhere(start, state)
-            negative = self.tangent.negative_pivots
-            if negative == 1 and constraint:
-                return vdot(constraint.prescribed, self.tangent.solve(constraint.prescribed)) < 0
-        return not negative
+            free = self.tangent.negative_pivots
+            held = constraint.prescribed if constraint and free else None
+            falls = held is not None and vdot(held, self.tangent.solve(held)) < 0
+        return falls, free > falls
 
 
 def _length(displacement: np.ndarray) -> float:

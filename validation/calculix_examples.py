@@ -1,31 +1,37 @@
 """Shipped examples against CalculiX, on the decks that `icefem export` writes.
 
-    python -m validation.calculix_examples [EXAMPLE ...]
+    python -m validation.calculix_examples [small [EXAMPLE ...] | pc6-side]
 
-Both solve the same mesh through one cycle. At each deflection that CalculiX reaches on its way up, its
+Both solve one cycle: icefem on its own mesh, and CalculiX with each mesh line through the whole side, as its
+S3 in the transitions would be too stiff. At each deflection that CalculiX reaches on its way up, its
 load is set against icefem's at that deflection. Exits with status 1 if they differ by more than 5 %.
+CalculiX runs on one thread. `pc6-side` takes far longer than the others together, and over 10 GB.
 """
 
-import argparse
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from scipy.interpolate import PchipInterpolator
 
 import icefem
 from icefem.case.model import Case
-from icefem.examples import descriptions, example_path
+from icefem.examples import example_path
+from validation.parts import Measured, percent_range, run_parts
 from validation.peers import calculix
+from validation.peers.references import export_in_quads
+from validation.tables import save_figure
 
-EXAMPLES = ("longitudinal-hp", "web-frame-openings", "slender-flat-bar", "pc6-side")
+EXAMPLES = ("longitudinal-hp", "web-frame-openings", "slender-flat-bar")
 # At its default mesh, CalculiX would take hours.
 CHANGES = {"pc6-side": {"model.mesh_mm": 75}}
 # In fractions of the peak. With its own, longer increments CalculiX diverges and does not recover.
 INCREMENTS = {"pc6-side": (0.2, 0.4, 0.6, 0.7, 0.76, *np.arange(0.8, 1.001, 0.02))}
-TOLERANCE = 0.05
+TOLERANCE, LIMIT_S = 0.05, 3600
+ONE_RUN = {"model.check_pull_in": False, "model.check_imperfection": False}
 # Where a side collapses, CalculiX's load control cannot reach the top of the curve.
 SHORT_OF_COLLAPSE = 0.98
 
@@ -38,7 +44,7 @@ def peak_kn(case: Case) -> float:
 
 
 def own_curve(case: Case, peak: float) -> PchipInterpolator:
-    """The load for a deflection, on the way up to somewhat beyond `peak`, or to where the side gives way."""
+    """The load for a deflection, on the way up to somewhat beyond `peak`, or to where the side collapses."""
     try:
         result = icefem.run(icefem.read_case(case, {"load.cycles_kn": [(1 + 2 * TOLERANCE) * peak]}))
     except icefem.ConvergenceError as error:
@@ -55,55 +61,56 @@ def prescribe_increments(deck: Path, times: Sequence[float]) -> None:
     deck.write_text(text.replace("*NODE PRINT,", "*NODE PRINT, TIME POINTS=LOADING,", 1))
 
 
-def compare(name: str, folder: Path, threads: int, limit_s: float) -> bool:
-    case = icefem.read_case(example_path(name), CHANGES.get(name))
+def compare(name: str, folder: Path, axes: Axes) -> tuple[list[str], bool]:
+    """The example's row, and whether the two agree."""
+    case = icefem.read_case(example_path(name), ONE_RUN | CHANGES.get(name, {}))
     peak = peak_kn(case)
     cycle = icefem.read_case(case, {"load.cycles_kn": [peak]})
-    deck = icefem.export(cycle, folder / f"{name}.inp")
+    deck = export_in_quads(cycle, folder / f"{name}.inp")
     if name in INCREMENTS:
-        prescribe_increments(deck.path, INCREMENTS[name])
-    theirs = calculix.solve_deck(deck.path, threads, limit_s)
-    own = own_curve(case, peak)
-
-    print(f"\n{name}: {deck.nodes:,} nodes, to {peak:.1f} kN; CalculiX took {theirs.timing.seconds:.0f} s")
-    print(f"{'deflection, mm':>16}{'CalculiX, kN':>14}{'icefem, kN':>12}{'difference':>12}")
-    differences = []
-    for time, deflection in theirs.history:
-        if time <= 1 + 1e-6:
-            load = float(own(deflection))
-            differences.append(load / (time * peak) - 1)
-            print(f"{deflection:16.3f}{time * peak:14.1f}{load:12.1f}{differences[-1]:+12.1%}")
+        prescribe_increments(deck, INCREMENTS[name])
+    theirs, own = calculix.solve_deck(deck, 1, LIMIT_S), own_curve(case, peak)
+    rising = np.array([(mm, time * peak) for time, mm in theirs.history if time <= 1 + 1e-6]).reshape(-1, 2)
+    if not len(rising):
+        raise SystemExit(f"{name}: CalculiX finished no increment")
+    differences = own(rising[:, 0]) / rising[:, 1] - 1
+    axes.plot(own.x, own(own.x), label="icefem")
+    axes.plot(*rising.T, "o", markersize=4, label="CalculiX")
+    axes.set(title=name, xlabel="deflection, mm")
     if (their_set := theirs.deflection_at(2)) is not None:
-        own_set = icefem.run(cycle).cycles[0].permanent_set_mm
-        print(f"permanent set: CalculiX {their_set:.2f} mm, icefem {own_set:.2f} mm")
+        sets = f"{icefem.run(cycle).cycles[0].permanent_set_mm:.1f}, {their_set:.1f}"
     elif theirs.reached < 1:
-        print(f"CalculiX stopped at {theirs.reached:.1%} of the peak")
+        sets = f"CalculiX stops at {100 * theirs.reached:.0f} % of the peak"
     else:
-        print("CalculiX reached the peak but did not finish unloading, so the sets are not compared")
-    worst = np.abs(differences).max() if differences else np.nan
-    agrees = bool(worst <= TOLERANCE and theirs.reached >= 1 - TOLERANCE)
-    print(f"largest difference {worst:.1%}: {'agrees' if agrees else 'DOES NOT AGREE'}", flush=True)
-    return agrees
+        sets = "CalculiX does not converge in unloading"
+    print(f"{name}: CalculiX took {theirs.timing.seconds:.0f} s", flush=True)
+    agrees = bool(np.abs(differences).max() <= TOLERANCE and theirs.reached >= 1 - TOLERANCE)
+    return [f"`{name}`", f"{peak:.0f}", percent_range(differences), sets], agrees
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("examples", nargs="*", metavar="EXAMPLE", help=f"default: {', '.join(EXAMPLES)}")
-    parser.add_argument("--threads", type=int, default=1, help="for CalculiX")
-    parser.add_argument("--limit-s", type=float, default=3600, help="for each CalculiX run")
-    parser.add_argument("--keep", type=Path, help="a folder for the decks and CalculiX's files")
-    options = parser.parse_args()
-    if unknown := sorted(set(options.examples) - set(descriptions())):
-        parser.error(f"no example is named {unknown[0]}; `icefem new` lists them")
+def compare_all(names: Sequence[str]) -> Measured:
     if not calculix.is_installed():
         raise SystemExit(calculix.MISSING)
-    with TemporaryDirectory() as scratch:
-        folder = options.keep or Path(scratch)
-        agreed = [
-            compare(name, folder, options.threads, options.limit_s) for name in options.examples or EXAMPLES
-        ]
-    return int(not all(agreed))
+    figure = Figure(figsize=(3 * len(names), 3), layout="constrained")
+    (panels,) = figure.subplots(1, len(names), squeeze=False)
+    with TemporaryDirectory() as folder:
+        found = [compare(name, Path(folder), axes) for name, axes in zip(names, panels, strict=True)]
+    if names == EXAMPLES:
+        panels[0].set_ylabel("load on one frame, kN")
+        panels[0].legend()
+        save_figure(figure, "calculix-examples")
+    header = (
+        "example",
+        "peak, kN",
+        "load at equal deflection",
+        "permanent set, mm: icefem, CalculiX",
+    )
+    return Measured(header, [row for row, _ in found], passed=all(agrees for _, agrees in found))
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    parts: dict[str, Callable[..., Measured]] = {
+        "small": compare_all,
+        "pc6-side": lambda: compare_all(["pc6-side"]),
+    }
+    run_parts("calculix_examples", __doc__, parts, {"small": EXAMPLES})

@@ -1,29 +1,33 @@
 """How often the 90 % interval of the limit thickness holds the true one, in seeded synthetic voyages.
 
-    python -m validation.coverage [--voyages 500] [--model classes|trend]
+    python -m validation.coverage [classes | trend]
 
 The true limit is the paper's construction (eq. 4 at each class's upper thickness, joined by straight lines)
 applied to the distributions that the loads are drawn from. The first rows keep the method's assumptions, and
 must cover in 85 to 95 % of voyages. The others each break one, to show what that costs.
 The classes are the paper's, but for the last row.
 
-With --model trend the loads rise with the thickness in every row, and each row but that of the heavy tail
+For the trend the loads rise with the thickness in every row, and each row but that of the heavy tail
 must cover in 85 to 95 % of voyages. None of their laws is of the trend's own form.
+
+A voyage is flagged if a class has a flag or, for the trend, if a GEV's limit is shown beside it.
 """
 
-import argparse
-import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
+from icefem.commands.limit_thickness import measured
 from icefem.commands.limit_thickness.api import LimitThicknessResult, limit_thickness
 from icefem.examples.voyage import BOW_GUMBEL_KN, synthetic_voyage, wandering
+from validation.parts import Measured, run_parts
 
+VOYAGES = 500
 CAPACITY_KN = 804  # Kujala et al. (2018), Table 3: the IA bow
 EXCEEDANCE = 0.1 / 72
 UPPER_M = np.array(list(BOW_GUMBEL_KN))
@@ -79,14 +83,12 @@ class Scenario:
         log = synthetic_voyage(seed, self.periods)
         if self.loads:
             log["bow_kn"] = self.loads(np.random.default_rng([seed, 1]), log["thickness_m"].to_numpy())
-        return limit_thickness(
-            log,
-            "bow_kn",
-            "thickness_m",
-            capacity_kn=self.capacity_kn,
-            method=self.method,
-            bins=None if self.default_classes else list(BOW_GUMBEL_KN),
-        )
+        bins = None if self.default_classes else list(BOW_GUMBEL_KN)
+        # The trend, which is only shown beside the classes' limit, would take most of the time.
+        with patch.object(measured, "fit_trend", lambda *_: None):
+            return limit_thickness(
+                log, "bow_kn", "thickness_m", capacity_kn=self.capacity_kn, method=self.method, bins=bins
+            )
 
 
 SCENARIOS = (
@@ -177,26 +179,24 @@ def simulate(scenario: Scenario | TrendScenario, voyages: int) -> pd.DataFrame:
     return pd.DataFrame(rows).assign(covers=lambda rows: ~(rows.too_thick | rows.too_thin))
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--voyages", type=int, default=500)
-    parser.add_argument("--model", choices=("classes", "trend"), default="classes")
-    arguments = parser.parse_args()
-    voyages, is_trend = arguments.voyages, arguments.model == "trend"
-    print(f"{voyages} synthetic voyages a row; standard error {100 * np.sqrt(0.09 / voyages):.1f} points\n")
-    print("| Voyage | True limit, m | Median found, m | Covered | Interval too thick | Too thin | Flagged |")
-    print("|---|---|---|---|---|---|---|")
-    passed = True
-    for scenario in TREND_SCENARIOS if is_trend else SCENARIOS:
-        rows = simulate(scenario, voyages)
-        passed &= not scenario.must_cover or 0.85 <= rows.covers.mean() <= 0.95
-        shares = (f"{100 * rows[key].mean():.1f} %" for key in ("covers", "too_thick", "too_thin", "flagged"))
-        limits = f"{scenario.true_limit_m():.2f} | {rows.limit_m.median():.2f}"
-        print(f"| {scenario.name} | {limits} | {' | '.join(shares)} |", flush=True)
-        if is_trend and scenario.shape:
-            print(f"\nWhere it is shown, the GEV's limit has a median of {rows.gev_m.median():.2f} m.")
-    return 0 if passed else 1
+def coverage(scenarios: Sequence[Scenario | TrendScenario]) -> Measured:
+    rows, passed = [], True
+    note = (
+        f"{VOYAGES} voyages a row; a coverage's standard error is {100 * np.sqrt(0.09 / VOYAGES):.1f} points."
+    )
+    for scenario in scenarios:
+        found = simulate(scenario, VOYAGES)
+        passed &= not scenario.must_cover or 0.85 <= found.covers.mean() <= 0.95
+        shares = (f"{100 * found[key].mean():.1f}" for key in ("covers", "too_thick", "flagged"))
+        rows.append(
+            [scenario.name, f"{scenario.true_limit_m():.2f}", f"{found.limit_m.median():.2f}", *shares]
+        )
+        if isinstance(scenario, TrendScenario) and scenario.shape:
+            note += f" Under the heavy tail, the GEV's limit has a median of {found.gev_m.median():.2f} m."
+    header = ("voyage", "true limit, m", "median found, m", "covered, %", "wholly too thick, %", "flagged, %")
+    return Measured(header, rows, note, passed)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    parts = {"classes": lambda: coverage(SCENARIOS), "trend": lambda: coverage(TREND_SCENARIOS)}
+    run_parts("coverage", __doc__, parts)

@@ -3,7 +3,6 @@
 python -m validation.direct [hand | scan | cost] [EXAMPLE ...]
 """
 
-import sys
 import time
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -24,6 +23,7 @@ from icefem.examples import example_path
 from icefem.structure.grillage import build_grillage
 from icefem.structure.layout import lay_out
 from load_patches import Patch, UniformPatch
+from validation.parts import Measured, run_parts
 
 EXAMPLES = ("uikku-bow-ia", "uikku-stern-ib", "pc6-midbody", "pc6-bow", "longitudinal-hp")
 
@@ -111,25 +111,24 @@ def lattice(moving: MovingPatch, counts: tuple[int, int], quarter: bool = False)
     return [moving.patch.at(x, y) for x in xs for y in ys]
 
 
-def hand(_: list[str]) -> None:
+def hand() -> Measured:
+    """The hand values have no shear deformation, and no help from the longitudinals."""
     side = Side(read_case(WEB_FRAME))
-    models = side.shells(), side.beams()
-    print(
-        f"{'1 MN at':>8} {'':24} {'hand':>7} {'shells':>7} {'beams':>7}  shells/hand beams/hand shells/beams"
-    )
+    models, rows = (side.shells(), side.beams()), []
     for below in (2500, 1500):
-        rows = (
+        forces = (
             built_in_beam(1e6, below),
             *(web_frame_forces(model, patch_on_web_frame(side, below)) for model in models),
         )
-        names = "end shear, kN", "end moment, kNm", "moment at the load, kNm"
-        for name, (by_hand, shells, beams) in zip(names, (np.array(rows) / [1e3, 1e6, 1e6]).T, strict=True):
-            ratios = f"{shells / by_hand:11.3f} {beams / by_hand:10.3f} {shells / beams:12.3f}"
-            print(f"{below:8} {name:24} {by_hand:7.0f} {shells:7.0f} {beams:7.0f}  {ratios}")
+        names = "shear at that end, kN", "moment there, kNm", "moment at the load, kNm"
+        for name, values in zip(names, (np.array(forces) / [1e3, 1e6, 1e6]).T, strict=True):
+            rows.append([f"{below / 1000} m", name, *(f"{each:.0f}" for each in values)])
+    return Measured(("1 MN, from one end", "", "built-in beam", "shells", "`--beams`"), rows)
 
 
-def scan(examples: list[str]) -> None:
+def scan(examples: Sequence[str]) -> Measured:
     """The scan takes a quarter of the side, at steps of 40 mm; its other quarters are mirror images."""
+    rows = []
     for name in examples:
         side = Side(read_case(example_path(name)))
         model, dense = side.shells(), []
@@ -137,14 +136,12 @@ def scan(examples: list[str]) -> None:
             along, up = (int((high - low) / 80) + 2 for low, high in each.ranges)
             dense += lattice(each, (along, up), quarter=True)
         ratios = side.worst(model) / side.stresses(model, dense).max(axis=1)
-        print(
-            f"{name}: search / scan of {len(dense):,} positions, {ratios.min():.4f} to {ratios.max():.4f}",
-            flush=True,
-        )
+        rows.append([f"`{name}`", f"{len(dense):,}", f"{ratios.min():.3f} to {ratios.max():.3f}"])
+    return Measured(("example", "positions scanned", "the search's stresses over the scan's maxima"), rows)
 
 
-def cost(examples: list[str]) -> None:
-    """Each figure is the least of three processor times, from the meshing on."""
+def cost(examples: Sequence[str]) -> Measured:
+    """Each figure is the minimum of three processor times, from the meshing on."""
 
     def single(side: Side) -> None:
         model = side.shells().side
@@ -158,18 +155,15 @@ def cost(examples: list[str]) -> None:
         job(side)
         return time.process_time() - start
 
+    rows = []
     for name in examples:
         side = Side(read_case(example_path(name)))
         jobs = single, many, lambda side: side.worst(side.shells())
         one, five_hundred, whole = np.min([[timed(job, side) for job in jobs] for _ in range(3)], axis=0)
-        print(
-            f"{name}: one linear solution {one:.2f} s; 500 positions {five_hundred:.2f} s, "
-            f"{five_hundred / one:.1f} times; the whole search {whole:.2f} s, {whole / one:.1f} times",
-            flush=True,
-        )
+        rows.append([f"`{name}`", f"{five_hundred / one:.1f}", f"{whole / one:.1f}"])
+    return Measured(("processor time, in linear solutions", "500 positions", "the whole search"), rows)
 
 
 if __name__ == "__main__":
-    checks = {each.__name__: each for each in (hand, scan, cost)}
-    for chosen in sys.argv[1:2] or checks:
-        checks[chosen](sys.argv[2:] or list(EXAMPLES))
+    cases = {"scan": EXAMPLES, "cost": ("uikku-bow-ia", "pc6-midbody", "longitudinal-hp")}
+    run_parts("direct", __doc__, {"hand": hand, "scan": scan, "cost": cost}, cases)

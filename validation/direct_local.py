@@ -6,7 +6,7 @@ NAME is hole, vierendeel, connections, buckling, mesh, reserve or openings. A CA
 """
 
 import os
-import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,7 @@ from icefem.commands.direct.survey import survey
 from icefem.examples import example_path
 from icefem.solver.elements.assembly import von_mises
 from validation.direct import WEB_FRAME, Side, lattice
+from validation.parts import Measured, percent, percent_range, run_parts
 
 EXAMPLES = {
     "buckling": ["longitudinal-hp", "pc6-midbody", "tanker-side"],
@@ -45,8 +46,8 @@ def check_of(result: DirectResult, quantity: str) -> DirectCheck:
     return max(found, key=lambda check: check.utilisation or 0)
 
 
-def compared(found: float, expected: float) -> str:
-    return f"{found:.1f} against {expected:.1f}, {found / expected - 1:+.1%}"
+def compared(found: float, expected: float) -> tuple[str, str, str]:
+    return f"{found:.1f}", f"{expected:.1f}", percent(found / expected - 1)
 
 
 def holed_beam(web_mm: float, hole: dict[str, float], **direct: float) -> Case:
@@ -94,10 +95,12 @@ def round_hole(diameter: float, radius: float) -> tuple[float, float]:
     return float(check_of(result, "opening_stress").actual or 0), shear * kirsch_mean(diameter / 2, radius)
 
 
-def hole(_: list[str]) -> None:
-    for diameter, radius in ((50, 20), (100, 50), (100, 5), (150, 50)):
-        found, theory = round_hole(diameter, radius)
-        print(f"{diameter} mm, within {radius} mm: {compared(found, theory)}")
+def hole() -> Measured:
+    """Kirsch's plate is infinite. A larger hole takes more of the web, which that leaves out."""
+    rows = [(*sizes, *compared(*round_hole(*sizes))) for sizes in ((50, 20), (100, 5), (100, 50), (150, 50))]
+    return Measured(
+        ("diameter, mm", "`opening_radius_mm`", "`opening_stress`, MPa", "Kirsch", "difference"), rows
+    )
 
 
 def long_hole(length: float, radius: float = 50) -> list[tuple[float, float]]:
@@ -130,10 +133,13 @@ def long_hole(length: float, radius: float = 50) -> list[tuple[float, float]]:
     return [(found, by_hand), (float(check.actual or 0), shear * (length - 300) / 2 * axis / inertia)]
 
 
-def vierendeel(_: list[str]) -> None:
-    for length in (900, 1200, 1800):
-        for place, (found, by_hand) in zip(("quarter", "peak"), long_hole(length), strict=True):
-            print(f"{length} mm, {place}: {compared(found, by_hand)}")
+def vierendeel() -> Measured:
+    """The hand values leave out the plate beyond the flange's breadth, and the concentration at the ends."""
+    rows = [
+        (length, *(percent(found / by_hand - 1) for found, by_hand in long_hole(length)))
+        for length in (900, 1200, 1800)
+    ]
+    return Measured(("length of the hole, mm", "stress a quarter along its edge", "`opening_stress`"), rows)
 
 
 def connection_sum(changes: dict[str, Any]) -> tuple[float, float]:
@@ -144,15 +150,18 @@ def connection_sum(changes: dict[str, Any]) -> tuple[float, float]:
     return sum(float(row["shear_force_kn"]) for row in result.connections or ()), ends[0] - ends[1]
 
 
-def connections(_: list[str]) -> None:
+def connections() -> Measured:
     frames = {"grillage.frames.section": "T 200x10/80x12"}
-    for name, cut_outs in (("welded", None), ("cut-outs", {}), ("collars", {"collar_mm": 12})):
-        passed, carried = connection_sum(frames | {"grillage.web_frames.cut_outs": cut_outs})
-        print(f"{name}: {compared(passed, carried)}")
+    rows = [
+        (name, *compared(*connection_sum(frames | {"grillage.web_frames.cut_outs": cut_outs})))
+        for name, cut_outs in (("welded", None), ("cut-outs", {}), ("collars", {"collar_mm": 12}))
+    ]
+    return Measured(("connections", "their sum, kN", "the web frame's end shears", "difference"), rows)
 
 
-def buckling(cases: list[str]) -> None:
+def buckling(cases: Sequence[str]) -> Measured:
     """The lowest factors that the search finds, over those of a scan; both on the search's mesh."""
+    rows = []
     for name in cases:
         problem = pose(case_of(name))
         assert isinstance(problem.model, ShellSide)
@@ -166,55 +175,95 @@ def buckling(cases: list[str]) -> None:
                 np.min([(each.elastic_factor, each.factor()) for each in buckles], axis=0)
                 for buckles in (searched, scanned)
             )
-            print(
-                f"{name}, {member}: elastic {ours[0]:.2f}, with plasticity {ours[1]:.2f}; "
-                f"over {len(patches)} positions {ours[0] / theirs[0]:.3f} and {ours[1] / theirs[1]:.3f}",
-                flush=True,
-            )
+            ratios = (f"{each:.3f}" for each in ours / theirs)
+            rows.append([f"`{name}`", member.replace("_", " "), len(patches), *ratios])
+    header = ("example", "member", "positions", "elastic factor over the scan's lowest", "with plasticity")
+    return Measured(header, rows)
 
 
-def mesh(cases: list[str], changes: dict[str, Any] | None = None) -> None:
+def _mesh_changes(name: str, changes: dict[str, Any] | None = None) -> dict[str, tuple[float, float]]:
+    """By check, its utilisation and the relative change of that at half the element size."""
     os.environ["ICEFEM_MAX_UNKNOWNS"] = "1e7"
+    found = icefem.direct(case_of(name, changes), check_mesh=True).mesh_check
+    assert found and found.converged
+    for each in found.changes:
+        print(f"{name}: {each.quantity} {each.coarse or 0:.3f}, {percent(each.change or 0)}", flush=True)
+    return {
+        each.quantity: (each.coarse or 0, each.change) for each in found.changes if each.change is not None
+    }
+
+
+def _changes_of(changes: dict[str, tuple[float, float]], *words: str) -> str:
+    found = [change for name, (_, change) in changes.items() if any(word in name for word in words)]
+    return percent_range(found) if found else ""
+
+
+def mesh(cases: Sequence[str]) -> Measured:
+    rows = []
     for name in cases:
-        found = icefem.direct(case_of(name, changes), check_mesh=True).mesh_check
-        assert found and found.converged
-        print(f"{name}: {2 * found.mesh_mm:.0f} mm and half that")
-        for each in found.changes:
-            print(f"  {each.quantity:52} {each.coarse or 0:.3f}, change {each.change or 0:+.1%}", flush=True)
+        changes = _mesh_changes(name)
+        rows.append(
+            [f"`{name}`", _changes_of(changes, "stress", "connection"), _changes_of(changes, "buckling")]
+        )
+    return Measured(
+        ("at half the element size", "utilisation of stresses and connections", "of buckling"), rows
+    )
 
 
-def reserve(cases: list[str]) -> None:
-    mesh(cases, {"direct.method": "nonlinear"})
+def reserve(cases: Sequence[str]) -> Measured:
+    rows = []
+    for name in cases:
+        changes = _mesh_changes(name, {"direct.method": "nonlinear"})
+        damage = [value for key, (value, _) in changes.items() if "set" in key or "strain" in key]
+        used = f"{100 * max(damage, default=0):.0f} %"
+        rows.append(
+            [f"`{name}`", _changes_of(changes, "reserve"), _changes_of(changes, "set", "strain"), used]
+        )
+    header = (
+        "at half the element size",
+        "utilisation of the reserve",
+        "of sets and strains",
+        "which is at most",
+    )
+    return Measured(header, rows)
 
 
-def openings(_: list[str]) -> None:
+def openings() -> Measured:
     """What a web frame with holes suffers at the load where its first linear check is fully utilised."""
-    for section, holes in (
-        ("T 600x12/200x20", {"diameter_mm": 300, "at_mm": [750, 4250]}),
-        ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 900, "at_mm": [750, 4250]}),
-        ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 460}),
-        ("T 600x12/200x20", {"diameter_mm": 300, "length_mm": 400}),
-    ):
-        frame = {"section": section, "spacing_mm": 2000, "holes": holes}
+    layouts: dict[str, dict[str, Any]] = {
+        "two, round": {"at_mm": [750, 4250]},
+        "two, 900 mm long": {"length_mm": 900, "at_mm": [750, 4250]},
+        "ten, with posts of 40 mm": {"length_mm": 460},
+        "ten, with posts of 100 mm": {"length_mm": 400},
+    }
+    rows = []
+    for name, holes in layouts.items():
+        frame = {"section": "T 600x12/200x20", "spacing_mm": 2000, "holes": {"diameter_mm": 300, **holes}}
         case = read_case(WEB_FRAME, {"grillage.frames.section": "FB 140x20", "grillage.web_frames": frame})
         linear = icefem.direct(case)
         assert linear.governing and linear.governing.utilisation
         factor, quantity = 1 / linear.governing.utilisation, linear.governing.quantity
-        nominal = factor * max(check.utilisation or 0 for check in linear.stress_checks)
         result = icefem.direct(read_case(case, {"direct": {"method": "nonlinear", "load_factor": factor}}))
-        sets = ", ".join(
-            f"{each} {check_of(result, each).actual:.2f}" for each in ("permanent_set", "sideways_set")
-        )
-        print(
-            f"{section}, {holes}: {quantity} governs, nominal {nominal:.2f}; {sets}; "
-            f"first limit at {(result.reserve_factor or 0) / factor:.2f} times that load",
-            flush=True,
-        )
+        sets = (f"{check_of(result, each).actual:.2f}" for each in ("permanent_set", "sideways_set"))
+        rows.append([name, f"`{quantity}`", *sets, f"{(result.reserve_factor or 0) / factor:.2f}"])
+    header = (
+        "holes 300 mm high",
+        "governed by",
+        "permanent set, mm",
+        "sideways",
+        "first limit over that load",
+    )
+    return Measured(header, rows)
 
 
 if __name__ == "__main__":
-    checks = {
-        each.__name__: each for each in (hole, vierendeel, connections, buckling, mesh, reserve, openings)
+    parts: dict[str, Any] = {
+        "hole": hole,
+        "vierendeel": vierendeel,
+        "connections": connections,
+        "buckling": buckling,
+        "mesh": mesh,
+        "reserve": reserve,
+        "openings": openings,
     }
-    for chosen in sys.argv[1:2] or checks:
-        checks[chosen](sys.argv[2:] or EXAMPLES.get(chosen, []))
+    run_parts("direct_local", __doc__, parts, EXAMPLES)

@@ -22,6 +22,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from validation.tables import write_table
+
 RATE_HZ = 10
 PERIOD_ROWS = 20 * 60 * RATE_HZ
 MOST_RATIO, MOST_MB = 2, 1000
@@ -99,10 +101,7 @@ def main() -> int:
     parser.add_argument("--rows", type=int, default=10_000_000)
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
-    print(f"{arguments.rows:,} synthetic rows at {RATE_HZ} Hz\n")
-    print("| Layout | File, MB | pandas, s | icefem, s | Ratio | pandas, MB | icefem, MB | Maxima |")
-    print("|---|---|---|---|---|---|---|---|")
-    passed = True
+    rows, passed = [], True
     for layout in (ISO, FINNISH, SECONDS):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "synthetic-series.csv"
@@ -115,11 +114,13 @@ def main() -> int:
         (theirs, their_mb, _), (ours, our_mb, maxima) = map(min, zip(*turns, strict=True))
         right = len(maxima) == len(written) and np.allclose(maxima, written, rtol=1e-12)
         passed &= right and ours <= MOST_RATIO * theirs and our_mb < MOST_MB
-        print(
-            f"| {layout.name} | {size:.0f} | {theirs:.2f} | {ours:.2f} | {ours / theirs:.2f} "
-            f"| {their_mb:.0f} | {our_mb:.0f} | {'as written' if right else 'WRONG'} |",
-            flush=True,
-        )
+        costs = f"{theirs:.1f}", f"{ours:.1f}", f"{their_mb:.0f}", f"{our_mb:.0f}"
+        rows.append([layout.name, f"{size:.0f}", *costs, "as written" if right else "WRONG"])
+    from validation.processes import processor  # here, as it would load the solver into the fresh processes
+
+    header = ("layout", "file, MB", "pandas, s", "icefem, s", "pandas, MB", "icefem, MB", "maxima")
+    note = f"{arguments.rows:,} synthetic rows; processor time on one core of {processor()}, and peak memory."
+    write_table("long-series", "python -m validation.long_series", header, rows, note)
     return 0 if passed else 1
 
 

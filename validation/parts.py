@@ -19,7 +19,8 @@ class Measured(NamedTuple):
 
 
 def percent(fraction: float, digits: int = 1) -> str:
-    return f"{100 * fraction:+z.{digits}f} %"
+    rounded = round(100 * fraction, digits)
+    return f"{rounded:+.{digits}f} %" if rounded else f"{0:.{digits}f} %"
 
 
 def percent_range(fractions: Iterable[float], digits: int = 1) -> str:

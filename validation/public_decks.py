@@ -5,6 +5,18 @@
 Of the decks below the folders, it takes the static and buckling ones of isotropic shells without contact or
 solids, each text once. The difference is in the first buckling factor, or else in the displacement of the
 node that CalculiX moves most in the last step. Exits with status 1 if fewer than 80 % of the decks run.
+
+The manual's table is of the GitHub repositories calculix/examples, spolanski/CoFEA and
+jrHoss/Abaqus-Scrypting, and Debian's calculix-ccx-test. The decks that do not run there have temperatures,
+springs, a pre-tension section, a softening steel, a stray first line, or a moment about a shell's normal.
+The differences over 5 % were traced to these causes:
+
+- One to four quadratic shells, too few for either program. Refined to 64 S8R for each, they agree, least well
+  where a rotation is prescribed at a point. icefem warns of such meshes.
+- Zero-energy modes of CalculiX's S4R, S8R and beams. They agree when fully integrated or remeshed in S8R.
+- CalculiX's S3, S4 and S6 are too stiff. Refined or in S8R, it comes to icefem's answer. Its 48 linear shells
+  hardly deflect the NAFEMS hemisphere at all.
+- The deck: loads that cancel, a model that is free to slide, a set that lists a loaded node three times.
 """
 
 import argparse
@@ -21,6 +33,7 @@ from icefem.commands.solve.result import SolveResult
 from icefem.formats.includes import DeckText
 from validation.peers import calculix
 from validation.processes import timed
+from validation.tables import markdown_table, write_table
 
 TOLERANCE, MIN_SHARE = 0.05, 0.8
 _NEEDED = (r"^\*SHELLSECTION", r"^\*(STATIC|BUCKLE)")
@@ -89,7 +102,7 @@ def _shown(gap: float | None) -> str:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("folders", nargs="+", type=Path, metavar="FOLDER")
-    parser.add_argument("--limit-s", type=float, default=120, help="for each CalculiX run")
+    parser.add_argument("--limit-s", type=float, default=25, help="for each CalculiX run")
     parser.add_argument("--only", default="", help="a pattern that the decks' paths must have")
     options = parser.parse_args()
     if not calculix.is_installed():
@@ -109,7 +122,12 @@ def main() -> int:
         print(f"{path}: {result.elements:,} elements, {outcome}", flush=True)
     compared = [abs(each) for each in differences if each is not None]
     agreeing = sum(each <= TOLERANCE for each in compared)
-    print(f"{len(differences)} of {len(found)} run; {agreeing} of {len(compared)} within {TOLERANCE:.0%}")
+    counts = (len(found), len(differences), len(compared), agreeing)
+    header = ("decks", "icefem runs", f"CalculiX finishes in {options.limit_s:g} s", "the same within 5 %")
+    if options.only:
+        print(markdown_table(header, [counts]))
+    else:
+        write_table("public-decks", "python -m validation.public_decks FOLDER", header, [counts])
     return int(len(differences) < MIN_SHARE * len(found))
 
 

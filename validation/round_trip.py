@@ -1,13 +1,12 @@
 """Shipped examples through `export`, and back in by `solve` and by `[model] file`.
 
-    python -m validation.round_trip [EXAMPLE ...]
+    python -m validation.round_trip [sets [EXAMPLE ...]]
 
-Each is loaded to the load at its limit set and unloaded. Exits with status 1 if a permanent set differs
-from that of `run` by more than 2 %.
+Each is loaded to its allowable permanent set and unloaded. Exits with status 1 if a permanent set differs
+from that of `run` by more than 2 %. `solve` takes the deck's own increments, so it differs a little.
 """
 
-import argparse
-import sys
+from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -15,6 +14,7 @@ import numpy as np
 
 import icefem
 from icefem.examples import example_path
+from validation.parts import Measured, run_parts
 
 EXAMPLES = ("uikku-bow-ia", "uikku-stern-ia", "longitudinal-hp", "web-frame-openings", "slender-flat-bar")
 TOLERANCE = 0.02
@@ -34,19 +34,16 @@ def sets_mm(name: str, folder: Path) -> tuple[float, list[float]]:
     return peak, [generated, float(np.dot(move, exported.gauge_direction)), read]
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("examples", nargs="*", metavar="EXAMPLE", default=EXAMPLES)
-    names, worst = parser.parse_args().examples, 0.0
-    print("| example | peak, kN | set by `run`, mm | by `solve` | by `[model] file` |\n|---|---|---|---|---|")
+def compare(names: Sequence[str]) -> Measured:
+    rows, worst = [], 0.0
     for name in names:
         with TemporaryDirectory() as folder:
-            peak, (generated, *others) = sets_mm(name, Path(folder))
-        cells = [f"{each:.2f}" for each in others]
-        print(f"| `{name}` | {peak:.0f} | {generated:.2f} | {' | '.join(cells)} |", flush=True)
-        worst = max(worst, *(abs(each / generated - 1) for each in others))
-    return int(worst > TOLERANCE)
+            peak, sets = sets_mm(name, Path(folder))
+        rows.append([f"`{name}`", f"{peak:.0f}", *(f"{each:.2f}" for each in sets)])
+        worst = max(worst, *(abs(each / sets[0] - 1) for each in sets))
+    header = ("example", "peak, kN", "permanent set by `run`, mm", "by `solve`", "by `[model] file`")
+    return Measured(header, rows, passed=worst <= TOLERANCE)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_parts("round_trip", __doc__, {"sets": compare}, {"sets": EXAMPLES})

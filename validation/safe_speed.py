@@ -1,6 +1,9 @@
 """The safe speed against `run`, and MT Uikku's bows against Table 4 of Kujala et al. (2018).
 
-    python -m validation.safe_speed [runs] [uikku]
+    python -m validation.safe_speed [polar | runs | uikku]
+
+polar: the example's hull, at the ice strength and speed that the factors of each Polar Class imply. The rule
+has a shape coefficient in place of the mass reduction Co, so the forces differ.
 
 runs: each station's patch is run afresh, and its capacity must be within 3 % of the load that the collision
 puts on the frame. A curve may cost 15 runs. Its time is given in units of one such run. The errors
@@ -11,7 +14,6 @@ The ice is icefem's default first-year ice. Nothing is fitted to the table, but 
 from it, so that column tests the capacities alone.
 """
 
-import sys
 import time
 from typing import Any
 
@@ -24,6 +26,9 @@ from icefem.commands.limit_thickness.tables import limit_text
 from icefem.commands.safe_speed.api import safe_speed
 from icefem.commands.safe_speed.figures import Contact, StationResult
 from icefem.examples import example_path
+from icefem.ice.collision import Collision, HullForm, IceEdge, estimated_body, mass_reduction
+from icefem.rules.polar import loads
+from validation.parts import Measured, percent, percent_range, run_parts
 from validation.uikku_reference import uikku
 
 TOLERANCE, MAX_RUNS = 0.03, 15
@@ -41,6 +46,9 @@ UIKKU_FORM = {
 }
 NORMAL_FRAME_ANGLES_DEG, WATERLINE_ANGLES_DEG = (10, 15, 20, 30, 45), (10, 30)
 SPEED_KNOTS = 10
+EXAMPLE_FORM, EXAMPLE_MASS_KT = HullForm(120, 20, 7, 10, 0.70, 0.85, 0.95), 12.054
+# x from the stem and y in m, alpha and beta' in degrees.
+EXAMPLE_STATIONS = ((6, 3.5, 35, 55), (12, 6, 30, 45), (18, 8, 25, 30), (24, 9, 20, 20))
 
 
 def _stations(angles: Any) -> list[dict[str, float]]:
@@ -86,11 +94,32 @@ def _yield_error(case: Case, station: StationResult) -> float:
     return station.first_yield.frame_load_kn / load - 1
 
 
-def against_runs() -> bool:
-    print("| Side | Stations | Limit | Runs | Elastic solutions | Time, in runs | Capacity | First yield |")
-    print("|---" * 8 + "|")
+def _against_polar_class(ice_class: str, x: float, y: float, alpha: float, beta: float) -> np.ndarray:
+    """The relative differences in force, pressure and line load. KR 2024 Ch 2 203.2(1)(C)."""
+    factors, mass, length = loads.CLASS_FACTORS[ice_class], EXAMPLE_MASS_KT, EXAMPLE_FORM.length_m
+    crushing = factors.patch ** (1 / 0.389)
+    speed = (factors.crushing / crushing**0.36) ** (1 / 1.28)
+    reduction = mass_reduction(estimated_body(EXAMPLE_FORM), (length / 2 - x, y, 0), alpha, beta)
+    hit = Collision(alpha, beta, mass / reduction, IceEdge(crushing, factors.flexural))
+    force = min(hit.crushing_force_mn(speed, hit.ship_mass_kt), hit.breaking_force_mn(1))
+    shape = loads.shape_coefficient(ice_class, mass, x / length, alpha, beta)
+    rule = loads.sloping_bow_impact(ice_class, mass, shape, loads.aspect_ratio(beta))
+    patch = hit.patch(force)
+    ours = force, patch.pressure_mpa, force / patch.length_m
+    return np.divide(ours, (rule.force_mn, rule.pressure_mpa, rule.line_load_mn_per_m)) - 1
+
+
+def against_polar_rule() -> Measured:
+    rows = []
+    for station in EXAMPLE_STATIONS:
+        found = np.array([_against_polar_class(f"PC{number}", *station) for number in range(1, 8)])
+        rows.append([f"{station[0]} m abaft the stem", *(percent_range(each, 0) for each in found.T)])
+    return Measured(("against PC1 to PC7", "force", "pressure", "line load"), rows)
+
+
+def against_runs() -> Measured:
     icefem.run(example_path("small-panel"))  # loads the solver, which is not part of a curve's cost
-    passed = True
+    rows, passed = [], True
     for name, case in sides().items():
         start = time.process_time()
         result = safe_speed(case)
@@ -98,54 +127,42 @@ def against_runs() -> bool:
         worst = max((_load_error(case, station) for station in result.stations), key=abs)
         cost = len(result.stations) * (middle - start) / (time.process_time() - middle)
         at_yield = max((_yield_error(case, station) for station in result.stations), key=abs)
-        limits = ", ".join(sorted({station.governed_by for station in result.stations}))
-        print(
-            f"| {name} | {len(result.stations)} | {limits} | {result.runs} | {result.elastic_solutions} | "
-            f"{cost:.1f} | {100 * worst:+.1f} % | {100 * at_yield:+.1f} % |",
-            flush=True,
+        rows.append(
+            [name, len(result.stations), result.runs, f"{cost:.1f}", percent(worst), percent(at_yield)]
         )
         passed &= abs(worst) <= TOLERANCE and result.runs <= MAX_RUNS
-    return passed
+    header = ("side", "stations", "runs", "time, in runs", "largest error in capacity", "in first yield")
+    return Measured(header, rows, passed=passed)
 
 
-def against_table_4() -> None:
+def against_table_4() -> Measured:
     angles = [(30, 10, alpha, beta) for beta in NORMAL_FRAME_ANGLES_DEG for alpha in WATERLINE_ANGLES_DEG]
     hull = {f"ship.{key}": value for key, value in (UIKKU_FORM | {"stations": _stations(angles)}).items()}
-    by_angle = " | ".join(f"β′ = {beta}°" for beta in NORMAL_FRAME_ANGLES_DEG)
-    print(f"| Bow | Against | Table 4, m | By the reference curve | {by_angle} | Knots |")
-    print("|---" * (5 + len(NORMAL_FRAME_ANGLES_DEG)) + "|")
+    rows = []
     for design, (at_set, at_yield) in TABLE_4_M.items():
         result = safe_speed(uikku(design, hull), speed_knots=SPEED_KNOTS)
         assert result.uikku
         capacity = result.uikku.capacity_kn
         borrowed = limit_text(limit_thickness(reference="uikku", capacity_kn=capacity, spacing_mm=350))
-        rows = (
+        criteria = (
             ("s/12", at_set, f"{borrowed} ({capacity:.0f} kN)", [each.capacity for each in result.stations]),
             ("yield", at_yield, "", [each.first_yield for each in result.stations if each.first_yield]),
         )
-        for against, paper, reference, limits in rows:
+        for against, paper, reference, limits in criteria:
             # The waterline angle changes the speed alone.
             thicknesses = (
                 f"{each.breaking_thickness_m:.2f}" for each in limits[:: len(WATERLINE_ANGLES_DEG)]
             )
             speeds = [each.speed_knots for each in limits]
-            print(
-                f"| {design} | {against} | {paper:.1f} | {reference} | {' | '.join(thicknesses)} | "
-                f"{min(speeds):.1f} to {max(speeds):.1f} |",
-                flush=True,
-            )
-
-
-def main() -> int:
-    asked = sys.argv[1:] or ["runs", "uikku"]
-    if set(asked) - {"runs", "uikku"}:
-        sys.exit(__doc__)
-    passed = against_runs() if "runs" in asked else True
-    if "uikku" in asked:
-        print()
-        against_table_4()
-    return 0 if passed else 1
+            knots = f"{min(speeds):.1f} to {max(speeds):.1f}"
+            rows.append([f"{design}, {against}", f"{paper:.1f}", reference, *thicknesses, knots])
+    by_angle = (f"β′ = {beta}°" for beta in NORMAL_FRAME_ANGLES_DEG)
+    return Measured(
+        ("limit thickness, m", "Table 4", "reference curve", *by_angle, "knots in thicker ice"), rows
+    )
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    run_parts(
+        "safe_speed", __doc__, {"polar": against_polar_rule, "runs": against_runs, "uikku": against_table_4}
+    )

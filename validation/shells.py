@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icefem.output.result import Table
 from icefem.solver.model import Material, ShellModel
 from icefem.solver.nonlinear.equilibrium import Solver
 from icefem.solver.nonlinear.path import EquilibriumPath
+from validation.parts import percent_range
 from validation.shell_models import area_force, edge_force, flat, grid, linear_solution, mirrored_at_origin
+from validation.tables import write_table
 
 
 @dataclass(frozen=True)
@@ -153,26 +154,25 @@ def plate_collapse(circular: bool, clamped: bool, count: int = 24) -> Comparison
 
 
 def main() -> None:
-    both = (False, True)
-    comparisons = [
-        scordelis_lo_roof(),
-        pinched_cylinder(),
-        *(twisted_beam(thickness, along) for thickness in (0.32, 0.05) for along in both),
-        *cantilever_under_shear(),
-        *cantilever_rolled_up(),
-        *slit_annular_plate(),
-        *(plate_collapse(circular, clamped) for circular in both for clamped in both),
+    both, sze = (False, True), "Sze, Liu and Lo (2004)"
+    twisted = [twisted_beam(thickness, along) for thickness in (0.32, 0.05) for along in both]
+    plates = [plate_collapse(circular, clamped) for circular in both for clamped in both]
+    problems = [
+        ("Scordelis-Lo roof", "MacNeal and Harder (1985)", "16 × 16", [scordelis_lo_roof()]),
+        ("pinched cylinder", "thin-shell series", "32 × 32", [pinched_cylinder()]),
+        ("twisted beams", "MacNeal and Harder; Simo, Fox and Rifai (1989)", "4 × 24", twisted),
+        ("cantilever under an end force", sze, "16 × 1", list(cantilever_under_shear())),
+        ("cantilever rolled into a circle", "exact", "16 × 1", list(cantilever_rolled_up())),
+        ("slit annular plate", sze, "10 × 80", list(slit_annular_plate())),
+        ("plastic collapse of square and round plates", "limit analysis", "24 × 24", plates),
     ]
-    rows = [
-        (
-            each.name,
-            f"{each.found:.5g}",
-            f"{each.expected:.5g}",
-            f"{each.found / each.expected - 1:+.2%}" if abs(each.expected) > 1e-9 else "",
-        )
-        for each in comparisons
-    ]
-    print(Table("Shell benchmarks", rows, ("problem", "icefem", "reference", "difference")))
+    rows = []
+    for *described, comparisons in problems:
+        for each in comparisons:
+            print(f"{each.name}: {each.found:.5g} against {each.expected:.5g}")
+        errors = (each.found / each.expected - 1 for each in comparisons if abs(each.expected) > 1e-9)
+        rows.append([*described, percent_range(errors)])
+    write_table("shells", "python -m validation.shells", ("problem", "reference", "mesh", "difference"), rows)
 
 
 if __name__ == "__main__":

@@ -2,7 +2,9 @@
 
     python -m validation.studies
 
-The workers log each case that they start, so a repeat is seen without asking icefem.
+The workers log each case that they start, so a repeat is seen without asking icefem. Starts beyond the
+number of cases are of those under way at the kill. The difference is the largest relative one between any
+number in a row and that of a single `run`.
 """
 
 import json
@@ -20,6 +22,7 @@ from typing import Any
 import icefem
 from icefem.case.study import read_study
 from icefem.examples import example_path
+from validation.tables import write_table
 
 _LOGGER = """
 import os, time
@@ -161,22 +164,15 @@ def difference(rows: list[dict[str, Any]], singles: list[dict[str, Any]]) -> flo
 def main() -> None:
     os.environ["ICEFEM_THREADS"] = "1"
     study, singles = example_path("study-grid"), None
-    print("| killed | cases | workers | stored at the kill | lost | repeated | starts | largest difference |")
-    print("|---|---|---|---|---|---|---|---|")
+    rows = []
     with tempfile.TemporaryDirectory() as scratch, cluster(Path(scratch, "cluster")) as on:
         for victim in (None, "client", "worker"):
             found = trial(on, study, Path(scratch, str(victim)), victim)
             singles = singles or single_runs(study, found.rows)
-            counts = (
-                len(found.rows),
-                found.workers,
-                found.stored_at_kill,
-                found.lost,
-                found.repeated,
-                found.starts,
-            )
-            cells = (victim or "nothing", *counts, f"{difference(found.rows, singles):.1g}")
-            print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+            counts = (len(found.rows), found.stored_at_kill, found.lost, found.repeated, found.starts)
+            rows.append((victim or "nothing", *counts, f"{difference(found.rows, singles):.1g}"))
+    header = ("killed", "cases", "stored by then", "lost", "repeated", "starts", "difference from `run`")
+    write_table("studies", "python -m validation.studies", header, rows)
 
 
 if __name__ == "__main__":

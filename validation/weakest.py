@@ -1,11 +1,10 @@
 """The search for the weakest place against a scan that solves every place, on synthetic sides.
 
-    python -m validation.weakest [SIDE ...]
+    python -m validation.weakest [small | pc6-side]
 
 Both use the side's own mesh, and compare the pressure taken, over the class's. Times are processor times.
 """
 
-import argparse
 import time
 from typing import Any
 
@@ -13,6 +12,7 @@ import icefem
 from icefem.case.model import Case
 from icefem.examples import example_path
 from icefem.side.belt_places import Belt
+from validation.parts import Measured, percent, percent_range, run_parts
 
 _SHIP = {
     "ice_class": "IA",
@@ -64,7 +64,7 @@ def side(name: str) -> Case:
     return icefem.read_case(example_path(name), {"model.mesh_mm": PC6_MESH_MM})
 
 
-def compare(name: str) -> None:
+def compare(name: str) -> list[object]:
     case = side(name)
     every = Belt(case).places()
     # The example's patch is eight frame spaces long, so its plate fields repeat its frames.
@@ -81,27 +81,33 @@ def compare(name: str) -> None:
         except icefem.ConvergenceError:
             print(f"  no convergence at {place.at}", flush=True)
     scan_s = time.process_time() - start
-    lowest, at = min((factor, at) for at, factor in scan.items() if factor)
+    lowest = min(filter(None, scan.values()))
     own = (found.capacity_kn or 0) / next(each.demand_kn for each in every if each.at == found.at_mm)
     errors = [
         each.relative * own / factor - 1
         for each in found.scanned_places
         if each.capacity_kn and each.relative and (factor := scan.get(each.at_mm))
     ]
-    print(
-        f"{name}: {len(scan)} places in {scan_s:.0f} s, lowest {lowest:.3f} at {at}; the search {own:.3f} at "
-        f"{found.at_mm} ({own / lowest - 1:+.1%}), by the {found.governed_by}, in {search_s:.0f} s "
-        f"({search_s / scan_s:.1%}); the map is off by {min(errors):+.0%} to {max(errors):+.0%}",
-        flush=True,
+    counted = f"{len(scan)} of {len(places)}"
+    return [
+        name,
+        counted,
+        percent(own / lowest - 1),
+        f"{100 * search_s / scan_s:.0f} %",
+        percent_range(errors, 0),
+    ]
+
+
+def table(*names: str) -> Measured:
+    header = (
+        "side",
+        "places converged",
+        "pressure against the scan's lowest",
+        "time, of the scan's",
+        "the map's error",
     )
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("sides", nargs="*", metavar="SIDE", help=f"default: {', '.join(SIDES)}, pc6-side")
-    for name in parser.parse_args().sides or (*SIDES, "pc6-side"):
-        compare(name)
+    return Measured(header, [compare(name) for name in names])
 
 
 if __name__ == "__main__":
-    main()
+    run_parts("weakest", __doc__, {"small": lambda: table(*SIDES), "pc6-side": lambda: table("pc6-side")})

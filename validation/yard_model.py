@@ -1,25 +1,26 @@
 """Synthetic sides written as a yard would, against the generated ones; or one of 300,000 elements.
 
-python -m validation.yard_model [capacity | direct | large]
+python -m validation.yard_model [generated | large]
 """
 
 import resource
-import sys
 import tempfile
 import time
 from pathlib import Path
 
 import icefem
 from icefem.formats.reading import read_mesh
+from validation.parts import Measured, percent, run_parts
+from validation.processes import processor
 from validation.yard_side import YardSide
 
 SHIP = {"ice_class": "IA", "region": "bow", "displacement_t": 22654, "engine_output_kw": 6614}
 LOAD = {"load": {"height_mm": 300}}
 SIDES = {
     "tees, one element between frames": YardSide(),
-    "flat bars, two": YardSide(frames="FB 160x14", per_spacing=2),
-    "bulb flats, one": YardSide(frames="HP 200x10", plate_mm=18),
-    "tees, two, all members beams": YardSide(per_spacing=2, primaries_as_beams=True),
+    "flat bars, two elements": YardSide(frames="FB 160x14", per_spacing=2),
+    "bulb flats, one element": YardSide(frames="HP 200x10", plate_mm=18),
+    "tees, two elements, all members beams": YardSide(per_spacing=2, primaries_as_beams=True),
 }
 
 
@@ -28,50 +29,41 @@ def imported(side: YardSide, folder: Path) -> dict:
     return {"model": {"file": path, "surface": "PSHELL 1"}}
 
 
-def capacity(folder: Path) -> None:
+def _utilisations(case: dict) -> dict[tuple[str, str], float]:
+    checks = icefem.direct(case | {"ship": SHIP}).checks
+    return {(each.member, each.quantity): each.utilisation for each in checks if each.utilisation}
+
+
+def against_generated(folder: Path) -> Measured:
+    rows = []
     for name, side in SIDES.items():
-        ours, theirs = (icefem.run(case | LOAD).capacity_kn for case in (side.case(), imported(side, folder)))
+        cases = side.case(), imported(side, folder)
+        ours, theirs = (icefem.run(case | LOAD).capacity_kn for case in cases)
         assert ours and theirs
-        print(
-            f"{name}: generated {ours:.1f} kN, imported {theirs:.1f} kN, {theirs / ours - 1:+.1%}", flush=True
-        )
+        generated, read = map(_utilisations, cases)
+        worst = max((read[key] / generated[key] - 1 for key in read.keys() & generated.keys()), key=abs)
+        rows.append([name, f"{ours:.1f}", percent(theirs / ours - 1), percent(worst)])
+    return Measured(
+        ("frames", "capacity as generated, kN", "imported", "largest difference in `direct`"), rows
+    )
 
 
-def direct(folder: Path) -> None:
-    for name, side in SIDES.items():
-        ours, theirs = (
-            {
-                (each.member, each.quantity): each.utilisation
-                for each in icefem.direct(case | {"ship": SHIP}).checks
-            }
-            for case in (side.case(), imported(side, folder))
-        )
-        changes = {key: mine / other - 1 for key, mine in theirs.items() if mine and (other := ours.get(key))}
-        worst = max(changes, key=lambda key: abs(changes[key]))
-        print(
-            f"{name}: of {len(changes)} utilisations, {worst} differs most, {changes[worst]:+.1%}", flush=True
-        )
-
-
-def large(folder: Path) -> None:
-    for bays in ((15, 15), (35, 25), (65, 35)):
-        case = imported(YardSide(per_spacing=2, bays=bays, bays_per_hold=5), folder)
-        start = time.process_time()
-        mesh = read_mesh(case["model"]["file"])
-        count, seconds = len(mesh.elements) + len(mesh.beams), time.process_time() - start
-        print(
-            f"{count:,} elements are read in {seconds:.1f} s, {1e6 * seconds / count:.0f} us each", flush=True
-        )
-    start = time.perf_counter()
+def large(folder: Path) -> Measured:
+    """With decks and bulkheads five bays apart."""
+    case = imported(YardSide(per_spacing=2, bays=(65, 35), bays_per_hold=5), folder)
+    start = time.process_time()
+    mesh = read_mesh(case["model"]["file"])
+    count, read = len(mesh.elements) + len(mesh.beams), time.process_time()
+    del mesh
     result = icefem.run(case | LOAD)
     peak_gb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
-    print(
-        f"{result.capacity_kn} kN in {time.perf_counter() - start:.0f} s and {peak_gb:.1f} GB",
-        *result.remarks(),
-    )
+    times = f"{read - start:.0f}", f"{time.process_time() - read:.0f}"
+    header = ("shells and beams", "reading, s", "the whole `run`, s", "memory, GB", "capacity, kN")
+    row = [f"{count:,}", *times, f"{peak_gb:.1f}", f"{result.capacity_kn:.0f}"]
+    return Measured(header, [row], f"Processor time on {processor()}.")
 
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        for job in sys.argv[1:] or ("capacity", "direct"):
-            {"capacity": capacity, "direct": direct, "large": large}[job](Path(scratch))
+        parts = {"generated": lambda: against_generated(Path(scratch)), "large": lambda: large(Path(scratch))}
+        run_parts("yard_model", __doc__, parts)

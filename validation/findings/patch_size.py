@@ -2,7 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from validation.findings.common import Run, main, solve
+from validation.findings.common import Run, cell, main, solve
+from validation.parts import Measured
 
 LENGTHS_MM = {"bow-ia": (350, 700, 1400, 2800), "stern-ia": (350, 700, 1400, 2100)}
 LINE_MM = 20
@@ -20,9 +21,18 @@ def compute() -> list[Run]:
     return runs
 
 
-def describe(run: Run) -> str:
-    dent = f"plate dent {run['cycles'][0]['plate_dent_mm']:4.1f} mm" if run["cycles"] else " " * 18
-    return f"{run['length']:4} x {run['height']:3} mm  {dent}"
+def tabulate(runs: list[Run]) -> Measured:
+    """The line beside the patch 300 mm high."""
+    found = {(run["example"], run["length"], run["height"]): run for run in runs}
+    rows = []
+    for example, lengths in LENGTHS_MM.items():
+        for length in lengths:
+            pair = [found[example, length, height] for height in (300, LINE_MM)]
+            dents = ", ".join(
+                f"{run['cycles'][0]['plate_dent_mm']:.0f}" if run["cycles"] else "-" for run in pair
+            )
+            rows.append([example, length, *map(cell, pair), dents])
+    return Measured(("side", "length, mm", "300 mm high, kN", "a line, kN", "their plate dents, mm"), rows)
 
 
 def draw(runs: list[Run]) -> Figure:
@@ -39,4 +49,4 @@ def draw(runs: list[Run]) -> Figure:
 
 
 if __name__ == "__main__":
-    main("patch_size", compute, describe, draw)
+    main("patch_size", compute, tabulate, draw)

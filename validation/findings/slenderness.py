@@ -8,7 +8,8 @@ from scipy.optimize import brentq
 
 from icefem.case.side.section import Section
 from icefem.structure.section_properties import section_properties
-from validation.findings.common import Run, main, solve
+from validation.findings.common import Run, cell, main, solve
+from validation.parts import Measured
 
 ORIGINAL, PLATE_MM, SPACING_MM = Section.parse("T 260x9/70x11.5"), 20, 350
 # The web's height over its thickness. The original's is 29.
@@ -45,8 +46,13 @@ def compute() -> list[Run]:
     return runs
 
 
-def describe(run: Run) -> str:
-    return f"{run['section']:26} h/t {run['ratio']:2}  {'imperfect' if run['imperfect'] else 'as drawn':10}"
+def tabulate(runs: list[Run]) -> Measured:
+    rows = []
+    for kind, name in (("T", "tees"), ("FB", "flat bars")):
+        chosen = [run for run in runs if run["kind"] == kind]
+        rows.append([f"{name}: web height over thickness", *SLENDERNESS[kind]])
+        rows += [["as drawn, kN", *map(cell, chosen[::2])], ["imperfect, kN", *map(cell, chosen[1::2])]]
+    return Measured(rows[0], rows[1:])
 
 
 def draw(runs: list[Run]) -> Figure:
@@ -71,4 +77,4 @@ def draw(runs: list[Run]) -> Figure:
 
 
 if __name__ == "__main__":
-    main("slenderness", compute, describe, draw)
+    main("slenderness", compute, tabulate, draw)

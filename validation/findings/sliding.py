@@ -6,7 +6,8 @@ at mid-span, or along the middle half of one frame.
 
 from matplotlib.figure import Figure
 
-from validation.findings.common import Run, main, solve
+from validation.findings.common import Run, cell, main, solve
+from validation.parts import Measured, percent
 
 SPANS_MM = {"bow-ia": 2000, "stern-ia": 1220}
 
@@ -25,9 +26,13 @@ def compute() -> list[Run]:
     return runs
 
 
-def describe(run: Run) -> str:
-    x, y = run["cycles"][0]["at_mm"] if run["cycles"] else (float("nan"),) * 2
-    return f"{run['way']:15} most set at x = {x:4.0f}, y = {y:4.0f} mm"
+def tabulate(runs: list[Run]) -> Measured:
+    rows = []
+    for example in SPANS_MM:
+        standing, *slides = (run for run in runs if run["example"] == example)
+        losses = ((run, (run["capacity_kn"] or float("nan")) / standing["capacity_kn"] - 1) for run in slides)
+        rows.append([example, cell(standing), *(f"{cell(run)} ({percent(loss, 0)})" for run, loss in losses)])
+    return Measured(("kN", "standing", "across four frame spacings", "along half a frame"), rows)
 
 
 def draw(runs: list[Run]) -> Figure:
@@ -43,4 +48,4 @@ def draw(runs: list[Run]) -> Figure:
 
 
 if __name__ == "__main__":
-    main("sliding", compute, describe, draw)
+    main("sliding", compute, tabulate, draw)

@@ -3,7 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from validation.findings.common import Run, main, solve
+from validation.findings.common import Run, cell, main, solve
+from validation.parts import Measured, percent
 
 EXAMPLES = [f"{region}-{ice_class}" for region in ("bow", "stern") for ice_class in ("ias", "ia", "ib")]
 SPANS_MM = {"bow": 2000, "stern": 1220}
@@ -20,8 +21,16 @@ def compute() -> list[Run]:
     return runs
 
 
-def describe(run: Run) -> str:
-    return f"{run['flaw']:30} first yield {run['first_yield_kn']:5.1f} kN"
+def tabulate(runs: list[Run]) -> Measured:
+    drawn, built = runs[:: len(FLAWS)], runs[1 :: len(FLAWS)]
+    pairs = zip(built, drawn, strict=True)
+    yields = (percent(one["first_yield_kn"] / other["first_yield_kn"] - 1, 0) for one, other in pairs)
+    rows = [
+        ["as drawn, kN", *map(cell, drawn)],
+        [FLAWS[1], *map(cell, built)],
+        ["their first yield", *yields],
+    ]
+    return Measured(("", *EXAMPLES), rows)
 
 
 def draw(runs: list[Run]) -> Figure:
@@ -43,4 +52,4 @@ def draw(runs: list[Run]) -> Figure:
 
 
 if __name__ == "__main__":
-    main("tolerances", compute, describe, draw)
+    main("tolerances", compute, tabulate, draw)

@@ -22,7 +22,6 @@ from icefem.case.model import Case
 from icefem.examples import example_path
 from validation.parts import Measured, percent_range, run_parts
 from validation.peers import calculix
-from validation.peers.references import export_in_quads
 from validation.tables import save_figure
 
 EXAMPLES = ("longitudinal-hp", "web-frame-openings", "slender-flat-bar")
@@ -66,7 +65,7 @@ def compare(name: str, folder: Path, axes: Axes) -> tuple[list[str], bool]:
     case = icefem.read_case(example_path(name), ONE_RUN | CHANGES.get(name, {}))
     peak = peak_kn(case)
     cycle = icefem.read_case(case, {"load.cycles_kn": [peak]})
-    deck = export_in_quads(cycle, folder / f"{name}.inp")
+    deck = icefem.export(cycle, folder / f"{name}.inp").path
     if name in INCREMENTS:
         prescribe_increments(deck, INCREMENTS[name])
     theirs, own = calculix.solve_deck(deck, 1, LIMIT_S), own_curve(case, peak)

@@ -17,6 +17,8 @@ from icefem.examples import example_path
 from validation.parts import Measured, run_parts
 
 EXAMPLES = ("uikku-bow-ia", "uikku-stern-ia", "longitudinal-hp", "web-frame-openings", "slender-flat-bar")
+# An export has another mesh than a run, unless the case names one.
+CHANGES = {"load.cycles_kn": None, "model.local_refinement": True, "model.check_imperfection": False}
 TOLERANCE = 0.02
 # At the collapse load itself, any change of the increments decides whether it is reached.
 SHORT_OF_COLLAPSE = 0.98
@@ -24,7 +26,7 @@ SHORT_OF_COLLAPSE = 0.98
 
 def sets_mm(name: str, folder: Path) -> tuple[float, list[float]]:
     """The peak, and the set that it leaves: by `run`, by `solve`, and by `run` on the deck's mesh."""
-    found = icefem.run(icefem.read_case(example_path(name), {"load.cycles_kn": None}))
+    found = icefem.run(icefem.read_case(example_path(name), CHANGES))
     peak = found.load_at_limit_set_kn or SHORT_OF_COLLAPSE * (found.collapse_kn or 0)
     case = icefem.read_case(found.input, {"load.cycles_kn": [peak]})
     exported = icefem.export(case, folder / f"{name}.inp")

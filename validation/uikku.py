@@ -25,6 +25,7 @@ from validation.uikku_reference import DESIGNS, uikku
 _CLASSES = {"ias": "IA Super", "ia": "IA", "ib": "IB"}
 _NAMES = [f"{region} {_CLASSES[ice_class]}" for region, ice_class in (each.split("-") for each in DESIGNS)]
 _COLUMNS = ("", *_NAMES)
+_AS_DRAWN = {"model.check_imperfection": False}
 # The experiments start from the mesh of the comparison with CalculiX.
 _BASE = {"model.mesh_mm": 44}
 _EXPERIMENTS: dict[str, dict[str, Any]] = {
@@ -40,12 +41,12 @@ _EXPERIMENTS: dict[str, dict[str, Any]] = {
 
 @cache
 def _default_run(design: str) -> Any:
-    return icefem.run(uikku(design))
+    return icefem.run(uikku(design, _AS_DRAWN))
 
 
 def limit_load(design: str, changes: dict[str, Any], drilling_times: float = 1.0) -> float:
     """The load at s/12 by real unloading; NaN if the side collapses sooner."""
-    side = build_model(uikku(design, changes))
+    side = build_model(uikku(design, _AS_DRAWN | changes))
     side = replace(side, shell=replace(side.shell, drilling=drilling_times * side.shell.drilling))
     return find_capacity(side).load_at_limit_set_kn or np.nan
 

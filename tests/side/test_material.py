@@ -72,6 +72,10 @@ def test_the_tangent_modulus_holds_wherever_results_do(tangent):
     assert np.diff(stress)[-1] / np.diff(strain)[-1] >= 355 - 1e-9
 
 
+def test_with_small_deflections_perfectly_plastic_steel_is_flat_for_good():
+    assert material(Steel(yield_mpa=355), 10, large_deflection=False).curve == ((0, 355),)
+
+
 def test_each_part_takes_the_curve_of_its_thickness_as_built():
     found = first_stresses({"grillage.plate_mm": 17, "grillage.corrosion_mm": 2})
     assert (found["plate"], found["frames"]) == (311, 320)

@@ -38,7 +38,7 @@ class SolidPanel:
                 "web_frames": {"section": "FB 600x20", "spacing_mm": 6 * self.spacing_mm},
             },
             "load": {"shape": "uniform", "height_mm": self.patch_height_mm, "length_mm": 2 * self.spacing_mm},
-            "model": {"mesh_mm": mesh_mm, "check_pull_in": False},
+            "model": {"mesh_mm": mesh_mm, "check_pull_in": False, "check_imperfection": False},
             "limits": {"permanent_set": f"{self.set_mm} mm"},
         }
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from icefem.capacity.analysis import find_capacity
+from icefem.capacity.analysis import Target, find_capacity
 from icefem.capacity.weakest import placed_model
 from icefem.case.imported_case import OwnCase, read_side
 from icefem.case.model import Case
@@ -159,7 +159,9 @@ def _hardening_warnings(side: SideModel, path: Path) -> list[str]:
 
 
 def _capacity_kn(side: SideModel, progress: Progress | None) -> float:
-    capacity = find_capacity(side, progress)
+    # With a target, no imperfect side is run.
+    target = Target(side.case.limits.set_mm(side.layout.spacing, side.layout.span))
+    capacity = find_capacity(side, progress, target)
     if peak := capacity.load_at_limit_set_kn or capacity.collapse_kn:
         return peak
     raise ConvergenceError(

@@ -11,12 +11,13 @@ from icefem.side.material import material
 from icefem.solver.model import Material
 
 
-def all_of(steel: Steel, mesh: ImportedMesh) -> ImportedMesh:
+def all_of(steel: Steel, mesh: ImportedMesh, large_deflection: bool = True) -> ImportedMesh:
     """`mesh`, in mm, with one material for each curve that its thicknesses call for."""
     of_sections = np.array([_thickest_wall(section) for section in mesh.beams.sections])
     sizes, size = np.unique(np.append(mesh.thickness, of_sections[mesh.beams.section]), return_inverse=True)
     known: dict[Material, int] = {}
-    index = np.array([known.setdefault(material(steel, each), len(known)) for each in sizes.tolist()])[size]
+    materials = (material(steel, each, large_deflection) for each in sizes.tolist())
+    index = np.array([known.setdefault(each, len(known)) for each in materials])[size]
     count = len(mesh.thickness)
     return replace(
         mesh,

@@ -56,21 +56,22 @@ def _pointer(context: Any, builder: Any, signature: Any, values: Any, width: int
     return builder.bitcast(first, ir.VectorType(context.get_value_type(kind.dtype), width).as_pointer())
 
 
-def _reader(width: int) -> Any:
+def _reader(width: int, loaded: int = 0) -> Any:
     def read(typing: Any, array: Any, index: Any) -> Any:
         def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            found = builder.load(_pointer(context, builder, signature, values, width), align=4)
+            found = builder.load(_pointer(context, builder, signature, values, loaded or width), align=4)
             found = _resized(builder, found, _room(width))
             is_single = array.dtype == types.float32
             return builder.fpext(found, ir.VectorType(_DOUBLE, _room(width))) if is_single else found
 
         return (_LanesType(width)(array, index), build) if array.layout == "C" else None
 
-    read.__name__ = read.__qualname__ = f"read{width}"
+    read.__name__ = read.__qualname__ = f"read{width}_{loaded}"
     return intrinsic(read)
 
 
 read4, read6, read8, read20 = map(_reader, (4, 6, 8, 20))
+peek6 = _reader(6, loaded=8)
 
 
 @intrinsic

@@ -24,6 +24,10 @@ def read6(array: np.ndarray, index: Index) -> Lanes:
     """Six numbers that follow each other in memory."""
 
 
+def peek6(array: np.ndarray, index: Index) -> Lanes:
+    """As `read6` in one load, which also reads the two numbers behind. They must exist, and are ignored."""
+
+
 def read8(array: np.ndarray, index: Index) -> Lanes:
     """Eight numbers that follow each other in memory."""
 

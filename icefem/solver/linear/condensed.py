@@ -15,7 +15,7 @@ from icefem.solver.compiled.threads import in_parallel
 from icefem.solver.elements.assembly import Elements
 from icefem.solver.linear import spared
 from icefem.solver.linear.dissection import dissect
-from icefem.solver.linear.fronts import BLOCK, Factors, backward, condense, forward, front_work
+from icefem.solver.linear.fronts import BLOCK, SPARE, Factors, backward, condense, forward, front_work
 from icefem.solver.model import State
 
 # A rotation mixes membrane into bending stiffness by (rotation x span / thickness)^2.
@@ -43,9 +43,9 @@ class CondensedTangent:
             fixed=elements.held(fixed)[tree.by_rank],
             signs=np.ones(6 * len(tree.by_rank)),
             panel_start=panel_start,
-            panels=np.empty(panel_start[-1], np.float32),
+            panels=np.empty(panel_start[-1] + SPARE, np.float32),
             update_start=update_start,
-            updates=self._spared.updates if self._spared else np.empty(room),
+            updates=self._spared.updates if self._spared else np.empty(room + SPARE),
         )
         self._carried = np.empty((len(tree.nodes), 6))
         self._corners = elements.pieces[tree.elements]

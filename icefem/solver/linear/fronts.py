@@ -18,10 +18,12 @@ from typing import NamedTuple
 import numpy as np
 
 from icefem.solver.compiled.jit import inlined, kernel
-from icefem.solver.compiled.lanes import Lanes, fetch_ahead, lanes_of, read6, total, write
+from icefem.solver.compiled.lanes import Lanes, fetch_ahead, lanes_of, peek6, read6, total, write
 from icefem.solver.linear.dissection import Tree
 
 BLOCK = 36
+# Behind the last block of an array, for `peek6`.
+SPARE = 2
 Block = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
 # So many of the panel's blocks stay in a core's own cache.
 _CACHED_BLOCKS = 800
@@ -54,8 +56,8 @@ def front_work(tree: Tree) -> FrontWork:
     size = np.diff(tree.start)
     leaf = size[tree.children[:, 0] < 0].max()
     return FrontWork(
-        rows=np.empty(BLOCK * (size * tree.own).max()),
-        leaf=np.empty(BLOCK * leaf * (leaf + 1) // 2),
+        rows=np.zeros(BLOCK * (size * tree.own).max() + SPARE),
+        leaf=np.zeros(BLOCK * leaf * (leaf + 1) // 2 + SPARE),
         places=np.empty((2, size.max()), np.int64),
         scales=np.empty(6 * size.max()),
         negative=np.empty(6 * size.max(), np.int64),
@@ -81,12 +83,12 @@ def _zero() -> Block:
 @inlined
 def _plus(block: Block, source: np.ndarray, at: int) -> Block:
     return (
-        block[0] + read6(source, at),
-        block[1] + read6(source, at + 6),
-        block[2] + read6(source, at + 12),
-        block[3] + read6(source, at + 18),
-        block[4] + read6(source, at + 24),
-        block[5] + read6(source, at + 30),
+        block[0] + peek6(source, at),
+        block[1] + peek6(source, at + 6),
+        block[2] + peek6(source, at + 12),
+        block[3] + peek6(source, at + 18),
+        block[4] + peek6(source, at + 24),
+        block[5] + peek6(source, at + 30),
     )
 
 
@@ -156,49 +158,99 @@ def _divided(block: Block, rows: np.ndarray, at: int, signs: np.ndarray, scales:
 
 
 @inlined
-def _eliminate(
+def _gathered(first: np.ndarray, second: np.ndarray, places: np.ndarray, a: int, b: int) -> Block:
+    """The sum of what the two halves pass on between the nodes a and b."""
+    block = _zero()
+    if min(places[0, a], places[0, b]) >= 0:
+        block = _plus(block, first, _by_rows(places[0, a], places[0, b]))
+    if min(places[1, a], places[1, b]) >= 0:
+        block = _plus(block, second, _by_rows(places[1, a], places[1, b]))
+    return block
+
+
+@inlined
+def _less_products(
+    one: Block, two: Block, rows: np.ndarray, starts: tuple[int, int, int], columns: int, negative: np.ndarray
+) -> tuple[Block, Block]:
+    """Two blocks, less the products of their rows of the panel with a third, over so many `columns`.
+
+    Two at once keep the processor's multipliers busy. `negative` lists the columns whose sign is.
+    """
+    of_one, of_two, other = starts
+    for k in range(columns):
+        one = _less_outer(one, peek6(rows, of_one + 6 * k), rows, other + 6 * k)
+        two = _less_outer(two, peek6(rows, of_two + 6 * k), rows, other + 6 * k)
+    for k in negative:
+        # Its product was taken off, where it should have been added.
+        if k < columns:
+            one = _less_outer(one, -2.0 * read6(rows, of_one + 6 * k), rows, other + 6 * k)
+            two = _less_outer(two, -2.0 * read6(rows, of_two + 6 * k), rows, other + 6 * k)
+    return one, two
+
+
+@inlined
+def _find_panel(
     tree: Tree, factors: Factors, front: int, first: np.ndarray, second: np.ndarray, work: FrontWork
-) -> None:
-    """Find the panel and U of the front that is the sum of `first` and `second`, by `work.places`."""
+) -> int:
+    """Of the front that is the sum of `first` and `second`, by `work.places`. Counts the negative pivots."""
     nodes, own = tree.start[front + 1] - tree.start[front], tree.own[front]
-    rank, rows, places = tree.nodes[tree.start[front]], work.rows, work.places
+    rank, rows, negatives = tree.nodes[tree.start[front]], work.rows, 0
     panel = factors.panels[factors.panel_start[front] :]
-    update = factors.updates[factors.update_start[front] :]
-    negatives, band = 0, max(4, _CACHED_BLOCKS // max(own, 1))
-    for left in range(0, nodes, band):
-        for a in range(left, nodes):
-            in_first, in_second, row = places[0, a], places[1, a], BLOCK * own * a
-            for b in range(left, min(a + 1, left + band)):
-                block, other = _zero(), BLOCK * own * b
-                if min(in_first, places[0, b]) >= 0:
-                    block = _plus(block, first, _by_rows(in_first, places[0, b]))
-                if min(in_second, places[1, b]) >= 0:
-                    block = _plus(block, second, _by_rows(in_second, places[1, b]))
-                for k in range(6 * min(b, own)):
-                    block = _less_outer(block, read6(rows, row + 6 * k), rows, other + 6 * k)
-                for index in range(negatives):
-                    # Its product was taken off, where it should have been added.
-                    at = 6 * work.negative[index]
-                    if at < BLOCK * b:
-                        block = _less_outer(block, -2.0 * read6(rows, row + at), rows, other + at)
-                if b >= own:
-                    _store(update, _by_rows(a - own, b - own), block)
-                    continue
+    band = max(4, _CACHED_BLOCKS // max(own, 1))
+    for left in range(0, own, band):
+        for a in range(left, nodes, 2):
+            below = min(a + 1, nodes - 1)
+            for b in range(left, min(below + 1, own, left + band)):
+                above = max(a, b)
+                starts = BLOCK * own * above, BLOCK * own * below, BLOCK * own * b
+                one = _gathered(first, second, work.places, above, b)
+                two = _gathered(first, second, work.places, below, b)
+                one, two = _less_products(one, two, rows, starts, 6 * b, work.negative[:negatives])
                 signs, scales = factors.signs[6 * (rank + b) :], work.scales[6 * b :]
-                here, stored = row + BLOCK * b, _by_columns(a, b, nodes)
-                if a > b:
-                    block = _divided(block, rows, other + BLOCK * b, signs, scales)
-                    _store(rows, here, block)
-                    _store(panel, stored, block)
-                    continue
-                _store(rows, here, block)
-                _pivot(rows, here, factors.fixed[rank + b], signs, scales)
-                _store(panel, stored, _plus(_zero(), rows, here))
-                for j in range(6):
-                    panel[stored + 7 * j] = abs(scales[j])
-                    if signs[j] < 0:
-                        work.negative[negatives] = 6 * b + j
-                        negatives += 1
+                diagonal, stored = starts[2] + BLOCK * b, _by_columns(above, b, nodes)
+                if above == b:
+                    _store(rows, diagonal, one)
+                    _pivot(rows, diagonal, factors.fixed[rank + b], signs, scales)
+                    _store(panel, stored, _plus(_zero(), rows, diagonal))
+                    for j in range(6):
+                        panel[stored + 7 * j] = abs(scales[j])
+                        if signs[j] < 0:
+                            work.negative[negatives] = 6 * b + j
+                            negatives += 1
+                else:
+                    one = _divided(one, rows, diagonal, signs, scales)
+                    _store(rows, starts[0] + BLOCK * b, one)
+                    _store(panel, stored, one)
+                if below > above:
+                    two = _divided(two, rows, diagonal, signs, scales)
+                    _store(rows, starts[1] + BLOCK * b, two)
+                    _store(panel, stored + BLOCK, two)
+    return negatives
+
+
+@inlined
+def _find_update(
+    nodes: int,
+    own: int,
+    first: np.ndarray,
+    second: np.ndarray,
+    work: FrontWork,
+    negatives: int,
+    update: np.ndarray,
+) -> None:
+    """U of the same front."""
+    band = max(4, _CACHED_BLOCKS // max(own, 1))
+    for left in range(own, nodes, band):
+        for a in range(left, nodes, 2):
+            below = min(a + 1, nodes - 1)
+            for b in range(left, min(below + 1, left + band)):
+                above = max(a, b)
+                starts = BLOCK * own * above, BLOCK * own * below, BLOCK * own * b
+                one = _gathered(first, second, work.places, above, b)
+                two = _gathered(first, second, work.places, below, b)
+                one, two = _less_products(one, two, work.rows, starts, 6 * own, work.negative[:negatives])
+                _store(update, _by_rows(above - own, b - own), one)
+                _store(update, _by_rows(below - own, b - own), two)
 
 
 @kernel
@@ -221,7 +273,9 @@ def condense(tree: Tree, factors: Factors, fronts: np.ndarray, matrices: np.ndar
                     places[side, passed[place]] = place
             first = factors.updates[factors.update_start[left] :]
             second = factors.updates[factors.update_start[right] :]
-        _eliminate(tree, factors, front, first, second, work)
+        negatives = _find_panel(tree, factors, front, first, second, work)
+        update = factors.updates[factors.update_start[front] :]
+        _find_update(nodes, tree.own[front], first, second, work, negatives, update)
 
 
 @inlined
@@ -267,9 +321,9 @@ def forward(
             for a in range(b + 1, end):
                 at += BLOCK
                 _fetch_block(panels, at + _PREFETCH_DISTANCE)
-                change = read6(panels, at) * x0 + read6(panels, at + 6) * x1 + read6(panels, at + 12) * x2
-                change += read6(panels, at + 18) * x3 + read6(panels, at + 24) * x4
-                write(carried, a, read6(carried, a) - change - read6(panels, at + 30) * x5)
+                change = peek6(panels, at) * x0 + peek6(panels, at + 6) * x1 + peek6(panels, at + 12) * x2
+                change += peek6(panels, at + 18) * x3 + peek6(panels, at + 24) * x4
+                write(carried, a, read6(carried, a) - change - peek6(panels, at + 30) * x5)
             at += BLOCK
             rank = tree.nodes[b]
             write(reduced, rank, lanes_of((x0, x1, x2, x3, x4, x5)) * read6(factors.signs, 6 * rank))
@@ -297,9 +351,9 @@ def backward(
             for a in range(end - 1, b, -1):
                 at, moved = at - BLOCK, read6(carried, a)
                 _fetch_block(panels, at - _PREFETCH_DISTANCE)
-                t5, t4 = t5 + read6(panels, at + 30) * moved, t4 + read6(panels, at + 24) * moved
-                t3, t2 = t3 + read6(panels, at + 18) * moved, t2 + read6(panels, at + 12) * moved
-                t1, t0 = t1 + read6(panels, at + 6) * moved, t0 + read6(panels, at) * moved
+                t5, t4 = t5 + peek6(panels, at + 30) * moved, t4 + peek6(panels, at + 24) * moved
+                t3, t2 = t3 + peek6(panels, at + 18) * moved, t2 + peek6(panels, at + 12) * moved
+                t1, t0 = t1 + peek6(panels, at + 6) * moved, t0 + peek6(panels, at) * moved
             at -= BLOCK
             taken = lanes_of((total(t0), total(t1), total(t2), total(t3), total(t4), total(t5)))
             write(carried, b, read6(reduced, tree.nodes[b]) - taken)

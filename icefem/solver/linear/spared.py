@@ -11,6 +11,7 @@ import sys
 import numpy as np
 
 from icefem.solver.linear.dissection import Tree
+from icefem.solver.linear.fronts import SPARE
 
 # A model that needs less than the first keeps everything. A larger one keeps the second at most.
 MIN_BYTES, _MAX_KEPT_BYTES = 4e9, 2e9
@@ -26,7 +27,8 @@ class SparedRoom:
 
     def __init__(self, tree: Tree, sizes: np.ndarray, branches: list[np.ndarray]) -> None:
         self._bytes = 8 * np.concatenate([[0], np.cumsum(sizes)])
-        self._memory = mmap.mmap(-1, int(self._bytes[-1]), mmap.MAP_PRIVATE | mmap.MAP_ANON | _NO_RESERVE)
+        size = int(self._bytes[-1]) + 8 * SPARE
+        self._memory = mmap.mmap(-1, size, mmap.MAP_PRIVATE | mmap.MAP_ANON | _NO_RESERVE)
         self.updates = np.frombuffer(self._memory, float)
         self._children, self._parent = tree.children, np.arange(len(sizes))
         inner = np.flatnonzero(tree.children[:, 0] >= 0)

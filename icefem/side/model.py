@@ -211,11 +211,12 @@ def mesh_side(
 def shell_model(case: Case, structure: Structure, flat: ShellMesh, planes: Mapping[int, float]) -> ShellModel:
     """The model on a mesh of `structure` as drawn."""
     deducted = deductions(case)
-    materials = tuple(part_material(structure, part, deducted) for part in flat.part_names)
+    large = case.model.large_deflection
+    materials = tuple(part_material(structure, part, deducted, large) for part in flat.part_names)
     fixed = np.any([supports(structure, flat), *mirror_constraints(flat, planes)], axis=0)
     real = flat.moved(structure.form.placed(flat.nodes))
     refuse_rigid_motion(real.nodes, fixed)
-    return ShellModel(real, materials, fixed, case.model.large_deflection)
+    return ShellModel(real, materials, fixed, large)
 
 
 def patch_force(patch: Patch, flat: ShellMesh, form: Form | None = None) -> np.ndarray:

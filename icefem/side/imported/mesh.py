@@ -194,7 +194,7 @@ def _with_steel(case: OwnCase, mesh: ImportedMesh) -> ImportedMesh:
     if case.steel:
         if mesh.materials:
             mesh = mesh.warning(f"The case's [steel] replaces the materials in {mesh.source}.")
-        return all_of(case.steel, mesh)
+        return all_of(case.steel, mesh, case.model.large_deflection)
     if len(missing := mesh.beams.ids[mesh.beams.material < 0]):
         raise InputError(f"steel is missing, and {mesh.source} has no material for {listed('beam', missing)}")
     if len(missing := np.flatnonzero(mesh.material < 0)):

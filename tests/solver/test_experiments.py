@@ -15,7 +15,7 @@ from validation.uikku_reference import load_ratios
 
 @pytest.mark.skipif(not calculix.is_installed(), reason=calculix.MISSING)
 def test_a_dented_panel_agrees_with_a_live_run_of_calculix(tmp_path):
-    case, peak = PANELS[0].case(58), 520
+    case, peak = icefem.read_case(PANELS[0].case(58), {"model.local_refinement": False}), 520
     deck = icefem.export(icefem.read_case(case, {"load.cycles_kn": [peak]}), tmp_path / "panel.inp").path
     outcome = calculix.solve_deck(deck, 1, 600)
     assert outcome.reached == 2

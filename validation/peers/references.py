@@ -23,7 +23,9 @@ _LIMIT_S = 7200
 
 
 def shell_deck(reference: Reference, path: Path) -> Path:
-    return icefem.export(reference.case({"load.cycles_kn": [reference.load_kn[-1]]}), path).path
+    """All in quads, with each mesh line through the whole side, as the stored figures' meshes were."""
+    changes = {"load.cycles_kn": [reference.load_kn[-1]], "model.local_refinement": False}
+    return icefem.export(reference.case(changes), path).path
 
 
 def brick_deck(panel: SolidPanel, path: Path, size_mm: float = _BRICK_MM) -> Path:

@@ -17,7 +17,7 @@ class SolverOptions(InputTable):
 
 class ModelOptions(SolverOptions):
     mesh_mm: Annotated[float, Between(2, 1000, "mm")] | None = None
-    local_refinement: bool | None = None
+    local_refinement: bool = True
     flange_offset: bool = True
     check_pull_in: bool | None = None
 

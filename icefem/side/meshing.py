@@ -62,7 +62,7 @@ def mesh_under_patch(
         zones = tuple(dict.fromkeys([*gradings[1 - axis].zones, *hinges]))
         gradings[1 - axis] = replace(gradings[1 - axis], zones=zones)
     # Refining a coarse free mesh leaves triangles in brackets and round holes, which are too stiff.
-    if case.model.local_refinement is False or not _is_mapped(structure):
+    if not (case.model.local_refinement and _is_mapped(structure)):
         return graded_mesh(case, structure, gradings, planes)
     grid = _grid(case, structure, [replace(each, stride=_BASE_STRIDE) for each in gradings], planes)
     finest = np.array([size, size, gradings[2].zones[0].size])

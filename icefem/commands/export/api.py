@@ -9,8 +9,7 @@ import numpy as np
 from icefem.capacity.analysis import Target, find_capacity
 from icefem.capacity.weakest import placed_model
 from icefem.case.imported_case import OwnCase, read_side
-from icefem.case.model import Case
-from icefem.case.reading import CaseLike, read_case
+from icefem.case.reading import CaseLike
 from icefem.errors import ConvergenceError, InputError
 from icefem.formats.abaqus.writing import deck_lines
 from icefem.formats.nastran.writing import bulk_lines
@@ -55,9 +54,8 @@ def export(
 ) -> ExportResult:
     """Write the model of a case for another program, in N, mm and MPa.
 
-    A deck holds the part that `run` solves, with its boundary conditions and load history. Its mesh has no
-    transition triangles, unless `model.local_refinement` is true. A case that gives no
-    peak load is first run for the load at its allowable permanent set. A mesh holds the whole side.
+    A deck holds the part that `run` solves, with its boundary conditions and load history. A case that gives
+    no peak load is first run for the load at its allowable permanent set. A mesh holds the whole side.
 
     Args:
         case: A case file's path, a dictionary of the same shape, or what `read_case` returns.
@@ -82,9 +80,6 @@ def export(
     case = read_side(case)
     if isinstance(case, OwnCase) and path.exists():
         _refuse_overwriting(case, path)
-    elif isinstance(case, Case) and case.model.local_refinement is None and path.suffix.lower() in _DECKS:
-        # Other solvers' triangles are stiffer than icefem's: CalculiX's cost up to 7 % of the deflection.
-        case = read_case(case, {"model.local_refinement": False})
     side = placed_model(case, progress)
     _refuse_losses(side, path)
     check_writable(path.parent)

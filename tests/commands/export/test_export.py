@@ -32,7 +32,7 @@ CASES = {
 
 @pytest.mark.parametrize("name", CASES)
 def test_export_then_solve_gives_the_result_of_run(name, tmp_path):
-    case = icefem.read_case(SIDE, CASES[name] | {"model.local_refinement": name != "two cycles"})
+    case = icefem.read_case(SIDE, CASES[name])
     last = icefem.run(case).cycles[-1]
     exported = icefem.export(case, tmp_path / "side.inp")
     steps = icefem.solve(exported.path).steps

@@ -19,7 +19,7 @@ _HEIGHT, _TITLE_HEIGHT = 400, 24
 _LABEL_GAP = 32
 _LETTER_WIDTH = 7  # room for DejaVu Sans, the widest of the usual fallback fonts
 _MAX_DOTS, _MAX_MARKED = 300, 60
-_MEASURED, _COMPUTED = "measured", "icefem"
+_COMPUTED = "icefem"
 _GREEN = COLOURS[3]
 _ALLOWABLE, _NOT_CONVERGED = "allowable set", "NOT CONVERGED: the run ends at the ring"
 
@@ -46,6 +46,7 @@ class CurveChart:
     allowable_set_mm: float
     converged: bool
     measured: Curve | None = None
+    measured_label: str = "measured"
 
     def svg(self) -> Markup:
         """Without the title, as a page has its own."""
@@ -71,7 +72,7 @@ class CurveChart:
             axes.lines[0].set_label(_COMPUTED)
             style: dict[str, Any] = {"marker": "s", "fillstyle": "none"} if self._is_sparse else {}
             points = self.measured.deflection_mm, self.measured.load_kn
-            axes.plot(*points, color=_GREEN, linewidth=1.2, label=_MEASURED, **style)
+            axes.plot(*points, color=_GREEN, linewidth=1.2, label=self.measured_label, **style)
         for name, load, colour in self.levels:
             axes.axhline(load, color=colour, linestyle="--", linewidth=1, label=f"{name}: {load:.1f} kN")
         axes.scatter(self.allowable_set_mm, 0, marker="v", color=RED, clip_on=False, label=_ALLOWABLE)
@@ -125,7 +126,7 @@ class CurveChart:
         for x, y in points.tolist() if self._is_sparse else ():
             drawing.box([(x - 3, y - 3), (x + 3, y + 3)], "none", stroke=_GREEN)
         drawing.line([(chart.right - 92, row), (chart.right - 68, row)], _GREEN, 1.4)
-        drawing.text(chart.right - 62, row, _MEASURED, "start", fill=_GREEN)
+        drawing.text(chart.right - 62, row, self.measured_label, "start", fill=_GREEN)
 
 
 def _spread(levels: Sequence[float], lowest: float) -> list[float]:

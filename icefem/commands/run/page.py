@@ -147,7 +147,7 @@ def _assumptions(result: RunResult, side: SideModel) -> list[str]:
     count = len(side.shell.beams)
     elements = f"shells and {count:,} beams, which the pictures leave out," if count else "shells"
     return [
-        f"All steel is modelled as {elements} with von Mises plasticity and isotropic hardening. {motion}",
+        f"All steel is modelled as {elements} with von Mises plasticity. {motion}",
         supports,
         _INDENTER if case.load.indenter_mm else _PRESSURE,
         "The permanent set is what remains of the frame's deflection at the patch centre after a full, "

@@ -176,20 +176,22 @@ class RunResult(RunFigures, Judged, Viewable):
             )
         return remarks
 
-    def curve_figure(self, measured: "TableLike | None" = None) -> "Figure":
+    def curve_figure(self, measured: "TableLike | None" = None, *, label: str = "measured") -> "Figure":
         """The load against the deflection, with the loads of the table drawn across it.
 
         Args:
             measured: A curve to draw over it, as for `run`.
+            label: The name of that curve in the legend.
 
         Returns:
             A matplotlib figure.
         """
-        if measured is None:
-            return self.chart().figure()
-        from icefem.commands.run.measured_curve import MeasuredCurve
+        drawn = self.measured_curve
+        if measured is not None:
+            from icefem.commands.run.measured_curve import MeasuredCurve
 
-        return replace(self.chart(), measured=MeasuredCurve(measured).beside(self.curve)).figure()
+            drawn = MeasuredCurve(measured).beside(self.curve)
+        return replace(self.chart(), measured=drawn, measured_label=label).figure()
 
     def to_frame(self) -> "DataFrame":
         """The curve and the gauges as a pandas table.

@@ -1,6 +1,7 @@
 """The `[[gauges]]` tables: named points at which a run reads displacement, strain and stress."""
 
 import math
+import re
 from typing import Annotated
 
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator
@@ -24,7 +25,7 @@ class Gauge(InputTable):
     @field_validator("name")
     @classmethod
     def _fit_for_a_heading(cls, name: str) -> str:
-        if not name.strip() or not name.isprintable():
+        if not name.strip() or re.search(r"[\x00-\x1f\x7f-\x9f]", name):
             raise ValueError("must be a name on one line")
         return name.strip()
 

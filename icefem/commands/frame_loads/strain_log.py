@@ -1,5 +1,6 @@
 """A log of shear strains, as each gauged frame's difference, with its times and other columns."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ from icefem.commands.frame_loads.calibration import Calibration
 from icefem.errors import InputError
 from icefem.ice.columns import Clock
 from icefem.tables.headings import Column, matches
+from icefem.tables.numbers import parse_cell
 from icefem.tables.options import TableOptions
 from icefem.tables.stamps import NO_TIME, SECOND
 from icefem.tables.table import DataTable, TableLike, open_table
@@ -93,7 +95,7 @@ def read_strains(
         if (huge := np.abs(strains) > _MAX_STRAIN * MICRO).any():
             row, column = np.argwhere(huge)[0]
             raise rows.refuse(row, columns[column], "is no strain; if it means none, name it with `missing`")
-        highest = np.fmax(highest, np.fmax.reduce(np.abs(strains), axis=None))
+        highest = np.fmax.reduce(np.abs(strains), axis=None, initial=highest)
         differences.append(strains @ weights)
         times += [clock.read(rows)] if clock else []
         texts.append([pd.Series(rows.text(column), dtype="category") for column in others])
@@ -107,7 +109,10 @@ def read_strains(
         source=table.name,
         differences=np.vstack(differences) / (MICRO if is_micro else 1),
         times=np.concatenate(times) if clock else None,
-        others={_heading(column): _joined(blocks) for column, *blocks in zip(others, *texts, strict=True)},
+        others={
+            _heading(column): _joined(table, column, blocks)
+            for column, *blocks in zip(others, *texts, strict=True)
+        },
         warnings=warnings if is_micro and not has_units else [],
     )
 
@@ -147,10 +152,14 @@ def _heading(column: Column) -> str:
     return f"{column.name} [{column.unit}]" if is_apart else column.heading
 
 
-def _joined(blocks: Sequence[pd.Series]) -> pd.Series:
-    """As numbers, where all its cells are plain ones."""
-    cells = pd.concat(blocks, ignore_index=True).astype(object).replace("", None)
+def _joined(table: DataTable, column: Column, blocks: Sequence[pd.Series]) -> pd.Series:
+    """As numbers, where all its cells are plain ones. Text gets decimal points, as the loads have."""
+    cells = pd.concat(blocks, ignore_index=True).astype(object)
+    distinct = [cell for cell in cells.unique() if not table.is_blank(cell)]
+    mark = table.decimal_mark(column, distinct)
     try:
-        return pd.to_numeric(cells)
+        return cells.map({cell: parse_cell(cell, mark, None, 1.0, False)[0] for cell in distinct})
     except ValueError:
-        return cells
+        return cells.map(
+            {cell: re.sub(r"(?<=\d),(?=\d)", ".", cell) if mark == "," else cell for cell in distinct}
+        )

@@ -87,6 +87,7 @@ def test_the_loads_are_stored_and_feed_a_fit(convert, log, tmp_path):
     table.to_csv(tmp_path / "synthetic.csv", index=False, sep=";", decimal=",")
     result = convert(tmp_path / "synthetic.csv", out=tmp_path / "loads")
     assert list(result.to_frame()["frame at 0 [kN]"]) == approx(loads, abs=1) and not result.warnings
+    assert set(result.to_frame()["thickness [m]"]) == {0.8}
     stored = icefem.read_result(tmp_path / "loads")
     assert stored.to_dict() == result.to_dict()
     pd.testing.assert_frame_equal(stored.to_frame(), result.to_frame(), check_dtype=False)
@@ -131,6 +132,7 @@ def test_a_bad_log_is_refused(convert, log):
         (table.drop(columns="2 upper [µε]"), 'no column "2 upper"'),
         (table.rename(columns=lambda name: name.replace("µε", "mV/V")), "mV/V is no unit of strain"),
         (table.assign(**{"1 lower [µε]": np.nan}), "no row has a strain from every gauge"),
+        (table.head(0), "no row has a strain"),
         (table.assign(**{"1 lower [µε]": 9e6}), "row 2: .* is no strain"),
     ):
         with pytest.raises(InputError, match=message):

@@ -39,6 +39,9 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
     from icefem.tables.table import TableLike
+else:
+    # So that the annotations can be read at run time, without loading pandas.
+    DataFrame = TableLike = Any
 
 
 def run(

@@ -53,11 +53,19 @@ class _FunctionPatch(Patch):
         try:
             values = self.function(x, y)
         except (TypeError, ValueError):  # written for one point at a time, with `if` or `math`
-            values = np.vectorize(self.function, otypes=[float])(x, y)
+            values = self._point_by_point(x, y)
         try:
             return np.broadcast_to(np.asarray(values, float), x.shape)
         except (TypeError, ValueError):
             raise InputError("`load`: the function must give one pressure in MPa for each x and y") from None
+
+    def _point_by_point(self, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+        try:
+            return np.vectorize(self.function, otypes=[float])(x, y)
+        except (TypeError, ValueError) as error:
+            raise InputError(
+                f"`load`: the function must take x and y and give a pressure: {error}"
+            ) from error
 
 
 def _as_patch(case: Case | OwnCase, load: Any) -> tuple[Patch, tuple[str, ...]]:

@@ -66,6 +66,7 @@ def run_page(result: RunResult, side: SideModel, rules: RuleChecks, equilibrium_
         tables["load"] = result.input.load.model_copy(update={"at_mm": None})
     if case.load.maps:
         tables["load"] = tables["load"].model_copy(update={"maps": None, "history": None})
+        remark += " The load's grids of pressure, and any history of them, are in result.json."
     sections = [
         _loads(result, side),
         Section(

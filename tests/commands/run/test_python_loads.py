@@ -93,6 +93,7 @@ def test_a_history_of_several_shapes_is_stored_saved_and_run_again(panel, tmp_pa
         (lambda x, y: 3e6, "must be from 0 to 200 MPa"),
         (lambda x, y: x, "the pressure is -"),
         (lambda x, y: np.nan, "the pressure is nan"),
+        (lambda x: 1, "must take x and y"),
         (lambda x, y: 0, "zero all over"),
         (lambda x, y: [1, 2], "one pressure in MPa for each"),
         (UniformPatch(0.35, 0.25), "its sizes are in mm"),

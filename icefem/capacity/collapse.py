@@ -42,7 +42,7 @@ class CollapseCriteria:
 
 # A side's capacity is followed well past a limit point, as its load may recover. L is the frames' span.
 SIDE = CollapseCriteria(max_displacement=0.3, max_load_drop=0.5)
-# The imperfect run of a side that has collapsed as it is given. That has shown that the load does not recover.
+# The imperfect run of a side whose load, as it is given, did not recover from its limit point.
 COLLAPSED_SIDE = CollapseCriteria(max_displacement=0.3, max_load_drop=0.02)
 # Primary members must carry the rule's load without a snap. L is the frames' span.
 DIRECT = CollapseCriteria(max_displacement=0.1, max_load_drop=0.05)

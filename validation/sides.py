@@ -151,7 +151,7 @@ def solved(number: int) -> Row:
         "capacity_kn": result.capacity_kn,
         "design_load_kn": result.design_load_kn,
         "governed_by": result.governed_by,
-        "limit": check.governed_by if result.governed_by == "imperfection" else result.governed_by,
+        "imperfect_limit": check and check.governed_by,
         "perfect_kn": check and check.perfect_kn,
         "imperfect_kn": check and check.imperfect_kn,
         "imperfection": check and check.shape,
@@ -221,7 +221,9 @@ def _figure(rows: list[Row]) -> Figure:
             chosen = [row for row in rows if (row["governed_by"], row["framing"]) == (limit, framing)]
             places = [_ORDER.index(row["ice_class"]) + jitter.uniform(-0.25, 0.25) for row in chosen]
             factors = [row["factor"] for row in chosen]
-            axes.scatter(places, factors, 22, colour, marker, label=f"{limit}, {framing}", linewidths=0)
+            axes.scatter(
+                places, factors, 22, colour, marker=marker, label=f"{limit}, {framing}", linewidths=0
+            )
     axes.axhline(1, color="black", linewidth=0.8)
     axes.set_xticks(range(len(_ORDER)), _ORDER, rotation=45, ha="right", rotation_mode="anchor")
     axes.set(ylabel="capacity / design load", yscale="log", title="Synthetic sides, sized by the rules")

@@ -15,7 +15,7 @@ from icefem.capacity.collapse import (
 from icefem.capacity.loading import Cycle, Loading, Progress
 from icefem.capacity.passes import Pass, Passes, SurveyedLength
 from icefem.capacity.set_search import SET_TOLERANCE, cycle_to_set, peak_for_set
-from icefem.capacity.settling import ImperfectionCheck, Limit, settle, unsettled_warning
+from icefem.capacity.settling import ImperfectionCheck, Limit, Outcome, settle, unsettled_warning
 from icefem.capacity.stability_watch import Instability, StabilityWatch
 from icefem.side.fields import Fields, equilibrium_error, whole_fields
 from icefem.side.history import peaks_kn, planned_hits
@@ -100,9 +100,7 @@ def find_capacity(
         progress(COMPILING)
     found, instability = _analysed(side, progress, target)
     if instability and found.capacity_kn and side.case.model.check_imperfection:
-        labelled = progress and (lambda line: progress(f"imperfect side, {line}"))
-        criteria = COLLAPSED_SIDE if found.collapse_kn else SIDE
-        settle(found, side, instability, partial(_analysed, progress=labelled, criteria=criteria))
+        _settle(found, side, instability, progress and (lambda line: progress(f"imperfect side, {line}")))
     elif instability:
         found.warnings.append(unsettled_warning(side, instability, bool(found.capacity_kn)))
     found.warnings += range_warnings(side, found)
@@ -139,6 +137,20 @@ def _analysed(
     elif not (peaks or target):
         _find_governing(analysis)
     return found, analysis.instability
+
+
+def _settle(found: Capacity, side: SideModel, instability: Instability, progress: Progress | None) -> None:
+    def analyse(imperfect: SideModel) -> Outcome:
+        run, left = _analysed(imperfect, progress, criteria=COLLAPSED_SIDE if found.collapse_kn else SIDE)
+        found.effort.add(run.effort)
+        return Outcome(run.capacity_kn, run.governed_by, run.collapse_mode, run.failure, left)
+
+    assert found.capacity_kn
+    check, warnings = settle(side, found.capacity_kn, instability, analyse)
+    found.imperfection_check = check
+    found.warnings += warnings
+    if check.imperfect_kn and check.imperfect_kn < check.perfect_kn:
+        found.capacity_kn, found.governed_by = check.imperfect_kn, "imperfection"
 
 
 def _find_governing(analysis: "_Standing | _Moving") -> None:

@@ -53,9 +53,9 @@ class ImperfectSide:
         changes: dict[str, Any] = {}
         if isinstance(old.case, Case) and not old.case.imperfection:
             reversed_mm = _reversed(old, instability.motion)
-            words = ", ".join(f"{key} = {value:g}" for key, value in reversed_mm.items())
+            words = f" ({' and '.join(reversed_mm)} reversed)" if reversed_mm else ""
             changes = {"imperfection": {"shape": "tolerances", **reversed_mm}}
-            shapes = (f"the default tolerances, but {words}" if words else "the default tolerances",)
+            shapes = (f"the default tolerances{words}",)
             if _tolerances_excite(old, instability):
                 return ImperfectSide(build_any_model(read_any_case(old.case, changes)), None, shapes)
         kind = instability.classes[0] if instability.classes else ()

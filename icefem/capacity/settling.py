@@ -1,8 +1,9 @@
 """A loss of stability, settled by finding the capacity again with an imperfection."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Literal, NamedTuple
 
 from icefem.capacity.imperfect_side import ImperfectSide
 from icefem.capacity.stability_watch import Instability
@@ -10,14 +11,20 @@ from icefem.errors import InputError
 from icefem.side.model import SideModel
 from icefem.side.modes import Mode
 
-if TYPE_CHECKING:
-    from icefem.capacity.analysis import Capacity
-
 Limit = Literal["frame", "plate", "collapse", "imperfection"]
-Analyse = Callable[[SideModel], tuple["Capacity", Instability | None]]
 
 # The first imperfection may leave a mode that it does not excite, which a second one adds.
 _MAX_IMPERFECT_RUNS = 2
+
+
+class Outcome(NamedTuple):
+    """Of one search for the capacity."""
+
+    capacity_kn: float | None
+    governed_by: Limit | None
+    collapse_mode: Mode | None
+    failure: str | None
+    instability: Instability | None
 
 
 @dataclass(frozen=True)
@@ -50,48 +57,38 @@ class ImperfectionCheck:
         )
 
 
-def settle(found: "Capacity", side: SideModel, instability: Instability, analyse: Analyse) -> None:
-    """Lower the capacity to that of the side with an imperfection that excites its unstable mode."""
-    assert found.capacity_kn
-    check, imperfect = ImperfectionCheck(instability.load_kn, found.capacity_kn), ImperfectSide(side)
-    failure = None
+def settle(
+    side: SideModel, perfect_kn: float, instability: Instability, analyse: Callable[[SideModel], Outcome]
+) -> tuple[ImperfectionCheck, list[str]]:
+    """The lowest capacity of `side` with imperfections that excite its unstable modes, and what is left."""
+    check, imperfect = ImperfectionCheck(instability.load_kn, perfect_kn), ImperfectSide(side)
     for _ in range(_MAX_IMPERFECT_RUNS):
         try:
             imperfect = imperfect.exciting(instability)
         except InputError as error:
-            failure = str(error).removeprefix(f"{side.case.source}: ")
-            break
-        run, left = analyse(imperfect.side)
-        found.effort.add(run.effort)
-        if failure := run.failure:
-            break
-        check = _lower(check, run, imperfect)
-        if not left:
-            break
-        instability = left
-    else:
-        found.warnings.append(f"{instability} That is so even with {imperfect.shape}.")
-    if failure:
-        found.warnings.append(f"{instability} The run that was to settle this failed: {failure}.")
-    found.imperfection_check = check
-    if check.imperfect_kn and check.imperfect_kn < check.perfect_kn:
-        found.capacity_kn, found.governed_by = check.imperfect_kn, "imperfection"
+            return check, [_failed(instability, str(error).removeprefix(f"{side.case.source}: "))]
+        run = analyse(imperfect.side)
+        if not run.capacity_kn:
+            return check, [_failed(instability, run.failure)]
+        if run.capacity_kn < (check.imperfect_kn or math.inf):
+            check = replace(
+                check,
+                imperfect_kn=run.capacity_kn,
+                shape=imperfect.shape,
+                governed_by=run.governed_by,
+                collapse_mode=run.collapse_mode if run.governed_by == "collapse" else None,
+                nodes=len(imperfect.built.shell.mesh.nodes),
+            )
+        if not run.instability:
+            return check, []
+        instability = run.instability
+    return check, [f"{instability} That is so even with {imperfect.shape}."]
+
+
+def _failed(instability: Instability, reason: str | None) -> str:
+    return f"{instability} The run that was to settle this failed: {reason}."
 
 
 def unsettled_warning(side: SideModel, instability: Instability, has_capacity: bool) -> str:
     advice = 'Try an [imperfection] of shape = "mode"' if side.case.imperfection else "Add an [imperfection]"
     return f"{instability} {advice}{', or leave model.check_imperfection on' if has_capacity else ''}."
-
-
-def _lower(check: ImperfectionCheck, run: "Capacity", imperfect: ImperfectSide) -> ImperfectionCheck:
-    assert run.capacity_kn
-    if check.imperfect_kn and check.imperfect_kn <= run.capacity_kn:
-        return check
-    return replace(
-        check,
-        imperfect_kn=run.capacity_kn,
-        shape=imperfect.shape,
-        governed_by=run.governed_by,
-        collapse_mode=run.collapse_mode if run.governed_by == "collapse" else None,
-        nodes=len(imperfect.built.shell.mesh.nodes),
-    )

@@ -40,7 +40,15 @@ class BucklingLoad:
 
 @dataclass(frozen=True, kw_only=True)
 class BucklingResult(Result, Viewable):
-    """`modes` are in rising order. `fields.at_nodes` has their shapes as `mode_1`, `mode_2` and so on."""
+    """The elastic buckling loads of the whole side.
+
+    Attributes:
+        modes: In rising order: `load_kn` on one frame, `safety_factor` over the design load, and the `kind`,
+            `member` and `at_mm` (x, y, z) of what moves most out of its own plane.
+        first_yield_kn: By the same linear analysis.
+        fields: `at_nodes` has the shapes as `mode_1`, `mode_2` and so on, each with a maximum of 1.
+        design_load_kn, nodes, warnings: As in `RunResult`.
+    """
 
     command = COMMAND.name
 

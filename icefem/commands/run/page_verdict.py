@@ -89,12 +89,10 @@ def _capacity(result: RunResult, load: float) -> Head:
             "frame": f"leaves the allowable permanent set, {limit_text(result)},",
             "plate": f"dents the plate to the limit, {limit_text(result)},",
         }.get(check.governed_by or "", "is the collapse load")
-        meaning = f"on one frame {reaches} once the side has an imperfection."
-        text = f"The imperfection governs; without it the side takes {check.perfect_kn:.1f} kN."
-        findings.append(Finding("note", text))
+        meaning = f"on one frame {reaches} with an imperfection. Without, it is {check.perfect_kn:.1f} kN."
         if check.collapse_mode:
             findings.append(
-                Finding("caution", f"It collapses by {check.collapse_mode}, with no reserve beyond.")
+                Finding("caution", "With the imperfection it collapses, and has no reserve beyond.")
             )
     elif result.governed_by == "plate":
         headline = "Capacity found"

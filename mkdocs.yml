@@ -56,8 +56,6 @@ validation:
   anchors: warn
   omitted_files: warn
   unrecognized_links: warn
-not_in_nav: |
-  /*-*.md
 
 nav:
   - Overview: index.md
@@ -68,6 +66,10 @@ nav:
       - guide-direct.md
       - guide-notebook.md
       - whole-ship.md
+  - Notebooks:
+      - side-as-drawn.md
+      - ship-without-a-log.md
+      - comparison-with-a-test.md
   - Describing a side:
       - case-file.md
       - structure.md

@@ -16,6 +16,7 @@ import time
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import tomlkit
 from matplotlib.figure import Figure
 
@@ -109,7 +110,7 @@ def _sized(drawn: dict[str, Any]) -> Case:
     sized = icefem.size(icefem.read_case(first, _primary_members(first) | {"size": choices}))
     grillage = sized.sized.grillage
     for part in (grillage.stringers, grillage.web_frames):
-        if part.section.web_height <= grillage.frames.section.web_height:
+        if part and part.section.web_height <= grillage.frames.section.web_height:
             raise icefem.InputError("a primary member is no deeper than the frames")
     return icefem.read_case(sized.sized, {"size": None, "model.check_pull_in": False})
 
@@ -120,9 +121,10 @@ def _primary_members(case: Case) -> dict[str, str]:
     A stringer spans from one web frame to the next, and a web frame spans the model's height.
     """
     grillage, layout = case.grillage, lay_out(case.grillage)
-    design, bay = design_load(case, layout.framing), grillage.web_frames.spacing_mm
+    design, bay = design_load(case, layout.framing), layout.framing.web_frame_spacing
+    assert design and design.height_mm and bay
     force = design.pressure_mpa * design.height_mm * min(default_length_mm(layout, design), bay)
-    moments = {"stringers": force * bay / 12, "web_frames": force * 3 * grillage.stringers.spacing_mm / 8}
+    moments = {"stringers": force * bay / 12, "web_frames": force * float(np.ptp(layout.edges[1])) / 8}
     least = 50 * math.ceil(max(1.5 * grillage.frames.section.web_height, 450) / 50)
     sections = {}
     for part, moment in moments.items():
@@ -145,7 +147,7 @@ def solved(number: int) -> Row:
     seconds, check = time.process_time() - start, result.imperfection_check
     return {
         "number": number,
-        "ice_class": case.ship.ice_class,
+        "ice_class": CLASSES[number % len(CLASSES)],
         "framing": case.grillage.framing,
         "frames": str(case.grillage.frames.section),
         "capacity_kn": result.capacity_kn,

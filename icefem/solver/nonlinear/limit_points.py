@@ -68,7 +68,7 @@ class LimitPointSolver(Solver):
             drop, expected = vdot(start.force - state.force, along), vdot(force - start.force, along)
             fallen = before + drop if drop > 0 else 0.0
         is_long = _length(predictor) > _MIN_INCREMENT * _length(state.displacement)
-        is_high = max(size, np.linalg.norm(state.force)) > _MIN_PEAK_RATIO * self._max_load
+        is_high = max(size, float(np.linalg.norm(state.force))) > _MIN_PEAK_RATIO * self._max_load
         # The load rises ever more slowly to a peak, so it cannot have gone higher than was expected.
         may_skip_peak = is_high and is_long and expected > _MAX_SKIPPED_DROPS * noise
         if fallen and may_skip_peak:
@@ -81,7 +81,7 @@ class LimitPointSolver(Solver):
         loses = unstable and start not in self._unstable
         if (falls and may_skip_peak) or (loses and is_long and self._stay_stable):
             raise StepFailed
-        if peaks := bool(is_high and before <= noise < fallen):
+        if peaks := is_high and before <= noise < fallen:
             self.drops.append(state.displacement - start.displacement)
         if loses and not fallen:
             self.first_unstable = self.first_unstable or (start, state)

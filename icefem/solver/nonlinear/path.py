@@ -275,7 +275,9 @@ class EquilibriumPath:
         bend = np.linalg.norm(change[:, :3]) / np.linalg.norm(direction[:, :3])
         max_bend = settings.max_bend * (_SNAP_BEND if self._has_snapped else 1)
         growth = min(max(max_bend / max(float(bend), 1e-9), 0.6), 2.0)
-        so_far = largest_translation(point.state.displacement - self._start.displacement)
+        # A short path far from rest counts from rest, or its increments would sink below the tolerance.
+        reached = point.state.displacement
+        so_far = max(largest_translation(reached - self._start.displacement), largest_translation(reached))
         least = settings.min_increment * min(point.control, so_far / largest_translation(direction))
         allowed = max(settings.max_increment * point.control, free_load * self._flexibility)
         increment = min(max(growth * point.increment, min(2 * point.increment, least)), allowed)

@@ -29,7 +29,7 @@ _YOUNG, _STIFFENER_MM, _OUT_OF_FLAT, _HARDENING = 210_000.0, 20.0, 1 / 200, 1 / 
 _SIZE, _GROWTH = 1.5, 0.1
 _VARIANTS: dict[str, dict[str, Any]] = {
     "half the mesh": {"fineness": 2},
-    "block rocks": {"rocks": True},
+    "block may rotate": {"rocks": True},
     "flat to 1/1000": {"out_of_flat": 1e-3},
 }
 
@@ -81,7 +81,9 @@ def _series(tests: Sequence[Test]) -> dict[str, np.ndarray]:
 
 
 def _row(name: str, ratios: np.ndarray) -> tuple[object, ...]:
-    scatter = f"{100 * ratios.std(ddof=1) / ratios.mean():.0f} %" if len(ratios) > 1 else ""
+    if len(ratios) == 1:
+        return name, 1, f"{ratios[0]:.2f}", "", ""
+    scatter = f"{100 * ratios.std(ddof=1) / ratios.mean():.0f} %"
     return name, len(ratios), f"{ratios.mean():.2f}", scatter, f"{ratios.min():.2f} to {ratios.max():.2f}"
 
 

@@ -53,7 +53,15 @@ def main() -> None:
         found, finer, measured = shear_kn(test), shear_kn(test, 2 * _OVER_WEB), test["v_test_kn"]
         ratios = (f"{each / measured:.3f}" for each in (found, finer, test["v_abaqus_kn"]))
         rows.append((name, f"{test['h_mm'] / test['tw_mm']:.0f}", f"{measured:.0f}", f"{found:.0f}", *ratios))
-    header = ("girder", "h/t", "test, kN", "icefem, kN", "icefem / test", "half the mesh", "Abaqus / test")
+    header = (
+        "girder",
+        "web height / thickness",
+        "test, kN",
+        "icefem, kN",
+        "icefem / test",
+        "half the mesh",
+        "Abaqus / test",
+    )
     write_table("shear-girders", "python -m validation.experiments.shear FOLDER", header, rows)
 
 

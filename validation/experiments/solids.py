@@ -65,7 +65,11 @@ def main() -> None:
     same_area = replace(PANELS[0], frame=f"T 100x{9 * 100 / (100 + (11.5 + 10) / 2):.2f}/50x10")
     for panel in (*PANELS, same_area):
         changes = [*panel.ratios(), panel.ratios(panel.spacing_mm / 24)[-1]]
-        name = f"{panel.plate_mm:g} mm, {panel.frame}"
+        name = (
+            "the first, with equal web area"
+            if panel is same_area
+            else f"{panel.plate_mm:g} mm, {panel.frame}"
+        )
         rows.append((name, *(f"{100 * (each - 1):+.1f} %" for each in changes)))
     header = (
         "plate, frame",

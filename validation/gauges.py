@@ -3,7 +3,7 @@
 python -m validation.gauges
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,6 +27,7 @@ class Beam:
     """One of an endless row of clamped frames under a band of pressure, so that beam theory holds.
 
     Heights are from the plate's mid-plane. The row keeps the plate from contracting, which stiffens it.
+    `as_modelled`, the web runs between the mid-planes of the plate and the flange, as it does in shells.
     """
 
     plate: float = 14
@@ -35,6 +36,7 @@ class Beam:
     spacing: float = 350
     span: float = 3600
     band: float = 300
+    as_modelled: bool = False
 
     def case(self, **tables: Any) -> dict[str, Any]:
         sizes = "{:g}x{:g}".format
@@ -60,7 +62,8 @@ class Beam:
         """Rows of breadth, lowest and highest z."""
         foot, head = self.plate / 2, self.plate / 2 + self.web[0]
         breadth = self.spacing / (1 - POISSON**2)
-        return np.array([(breadth, -foot, foot), (self.web[1], foot, head), (self.flange[0], head, self.top)])
+        web = (0, (head + self.top) / 2) if self.as_modelled else (foot, head)
+        return np.array([(breadth, -foot, foot), (self.web[1], *web), (self.flange[0], head, self.top)])
 
     def _moment(self, power: int, about: float = 0.0, above: float = -np.inf) -> float:
         breadth, low, high = self._parts().T
@@ -122,14 +125,20 @@ def reaction_error(result: icefem.RunResult) -> float:
     )
 
 
+def _percent(errors: Iterable[float]) -> str:
+    return f"{100 * max(errors, key=abs):+.1f} %"
+
+
 def _theory_rows() -> Iterator[tuple[str, str, str]]:
-    beams = Beam(), Beam(web=(200, 16), flange=(0, 0))
-    strains = [error for beam in beams for error in strain_errors(beam).items()]
-    for name, kind, reference in (("bending", "top", "$Mz/EI$"), ("shear", "shear", "$VQ/GIt$")):
-        worst = max((error for gauge, error in strains if gauge.startswith(kind)), key=abs)
-        yield f"{name} strain of a clamped tee and flat bar", reference, f"{100 * worst:+.1f} %"
-    worst = max(map(indenter_error, beams), key=abs)
-    yield "an indenter's force on them", "two point loads at its edges", f"{100 * worst:+.1f} %"
+    bar, tee = Beam(web=(200, 16), flange=(0, 0)), Beam(as_modelled=True)
+    *of_bar, bar_shear = strain_errors(bar).values()
+    *of_tee, tee_shear = strain_errors(tee).values()
+    *as_built, _ = strain_errors(Beam()).values()
+    yield "bending strain of a flat bar", "$Mz/EI$", _percent(of_bar)
+    yield "of a tee", "the same, with the web between mid-planes", _percent(of_tee)
+    yield "of a tee", "the same, as built", _percent(as_built)
+    yield "shear strain of both", "$VQ/GIt$", _percent([bar_shear, tee_shear])
+    yield "an indenter's force on both", "point loads at its edges", _percent(map(indenter_error, (bar, tee)))
     panel, slide = (
         example_path("small-panel"),
         LoadHistory.slide(UniformPatch(350, 300, pressure=4), (0, 200), 50),

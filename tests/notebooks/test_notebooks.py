@@ -1,20 +1,25 @@
-"""Each notebook runs from top to bottom in an empty folder, and a figure from it is checked."""
+"""Each notebook is stored with its results, and runs from top to bottom in an empty folder."""
 
 import json
 import math
 import re
-from pathlib import Path
 
 import nbformat
 import numpy as np
 import pytest
-from nbclient import NotebookClient
 from pytest import approx
 
 import icefem
-from icefem.examples.voyage import BOW_GUMBEL_KN
+from validation.experiments.solids import PANELS
+from validation.notebooks import NOTEBOOKS, executed
 
-NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+each_notebook = pytest.mark.parametrize("file", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda file: file.stem)
+
+
+def pictures(book):
+    return [
+        any("image/png" in each.get("data", ()) for each in cell.get("outputs", ())) for cell in book.cells
+    ]
 
 
 @pytest.fixture
@@ -25,73 +30,61 @@ def execute(tmp_path, monkeypatch):
 
     def run(name, expression):
         book = nbformat.read(NOTEBOOKS / f"{name}.ipynb", as_version=4)
+        stored = pictures(book)
         book.cells.append(nbformat.v4.new_code_cell(f"import json; print(json.dumps({expression}))"))
-        NotebookClient(book, timeout=900, resources={"metadata": {"path": tmp_path}}).execute()
-        for cell in book.cells:
-            if cell.cell_type == "code" and re.search(r"\.plot\(\"|_figure\(", cell.source):
-                assert "image/png" in cell.outputs[-1].data
+        book = executed(book, tmp_path)
+        assert pictures(book)[:-1] == stored
         return json.loads(book.cells[-1].outputs[0].text)
 
     return run
 
 
-@pytest.mark.parametrize("file", sorted(NOTEBOOKS.glob("*.ipynb")), ids=lambda file: file.stem)
+@each_notebook
 def test_a_notebook_opens_with_its_question_and_uses_public_names(file):
     cells = nbformat.read(file, as_version=4).cells
     assert re.fullmatch(r"# .+\?", cells[0].source.splitlines()[0])
     code = "\n".join(cell.source for cell in cells if cell.cell_type == "code")
     assert set(re.findall(r"\bicefem\.(\w+)", code)) <= set(icefem.__all__)
     assert "from icefem" not in code
-    assert not any(cell.get("outputs") for cell in cells)
 
 
-def test_uikku_from_scantlings_to_limit_thickness(execute):
-    capacity, limit = execute("uikku-limit-thickness", "[capacity.to_dict(), limit.to_dict()]")
-    # Kujala, Korgesaar and Kamarainen (2018), Table 3.
-    assert (capacity["design_load_kn"], capacity["three_hinge_kn"]) == approx((348, 602), abs=0.5)
-    # CalculiX 2.20 with S4 shells of the same size gives 850 kN; the two elements agree within 3 %.
-    assert capacity["load_at_limit_set_kn"] == approx(850, rel=0.03)
-    # The paper's eq. 4, on the distributions that the synthetic voyage was drawn from.
-    loads = [mode - scale * math.log(-math.log(1 - 0.1 / 72)) for mode, scale in BOW_GUMBEL_KN.values()]
-    true_m = np.interp(capacity["capacity_kn"], loads, list(BOW_GUMBEL_KN))
-    assert limit["bound"] == "exact" and limit["interval_m"][0] < true_m < limit["interval_m"][1]
+@each_notebook
+def test_a_notebook_is_stored_small_with_the_outputs_of_one_clean_run(file):
+    book = nbformat.read(file, as_version=4)
+    code = [cell for cell in book.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert any(pictures(book)) and file.stat().st_size < 400_000
+    outputs = [each for cell in code for each in cell.outputs]
+    assert not any(each.output_type == "error" or each.get("name") == "stderr" for each in outputs)
+    texts = (each.get("text") or each.data["text/plain"] for each in outputs)
+    assert not any(re.search(r"(^|[\s'\"(])(/\w+/|[A-Z]:\\)", text) for text in texts)
 
 
-def test_web_frame_with_openings(execute):
-    try:
-        import gmsh  # noqa: F401
-    except (ImportError, OSError):
-        pytest.skip("gmsh does not load")
-    opened, solid, cycle = execute(
-        "web-frame-openings", "[opened.to_dict(), solid.to_dict(), loaded.to_dict()['cycles'][0]]"
+def test_a_drawn_side_under_zones_of_pressure(execute):
+    runs = execute("side-as-drawn", "[each.to_dict() for each in runs.values()]")
+    for run, sigma in zip(runs[1:], (250, 150, 75), strict=True):
+        strip, whole = (math.erf(half / (sigma * math.sqrt(2))) for half in (150, 3 * sigma))
+        # The bell's integral over the frame's strip, in closed form.
+        assert run["measured_kn"] == approx(10 * 2 * math.pi * sigma**2 * strip * whole / 1000, rel=2e-3)
+    assert (np.diff([run["cycles"][0]["total_force_kn"] for run in runs]) < 0).all()
+
+
+def test_a_ship_on_borrowed_loads(execute):
+    capacity, limit, limits = execute(
+        "ship-without-a-log", "[capacity.capacity_kn, limit.to_dict(), variants['limit_m'].tolist()]"
     )
-    holed, whole = (
-        next(check for check in result["checks"] if check["quantity"] == "shear_stress")
-        for result in (opened, solid)
+    thicknesses, loads = zip(
+        *((each["upper_m"], each["design_load_kn"]) for each in limit["classes"]), strict=True
     )
-    # FSICR 4.2.2 and 4.1, by hand: 1.8 times the bow's pressure on the governing load length.
-    size_factor = (30 * math.sqrt(12000 * 4500) / 1000 + 230) / 1000
-    pressure = 1.8 * size_factor * math.sqrt(600 / holed["patch"]["length_mm"]) * 5.6
-    assert holed["patch"]["pressure_mpa"] == approx(pressure)
-    assert holed["required"] == approx(315 / math.sqrt(3))
-    # The web of 14 mm, from the plate's mid-plane to the flange's.
-    assert whole["shear_area_cm2"] == approx(14 * (600 + 16 / 2 + 18 / 2) / 100, rel=0.01)
-    # Statics: no section carries more than the patch, and a net web is worse off than a solid one.
-    assert abs(holed["shear_force_kn"]) < holed["patch"]["force_kn"]
-    assert whole["utilisation"] < holed["utilisation"] < 1
-    assert cycle["patch"] == opened["governing"]["patch"] and cycle["carried"] == 1
-    assert any(check["quantity"] == "opening_stress" for check in opened["checks"])
+    assert limit["limit_thickness_m"] == approx(np.interp(capacity, loads, thicknesses), rel=1e-3)
+    assert limits == sorted(limits) and limits[1] == approx(limit["limit_thickness_m"], rel=1e-3)
 
 
-def test_own_pressure_field_in_a_study(execute):
-    rows = execute("pressure-field-study", "rows.to_dict('records')")
-    assert len(rows) == 6 and all(row["status"] == "ok" for row in rows)
-    for row in rows:
-        sigma = row["sigma_mm"]
-        strip, length, height = (math.erf(half / (sigma * math.sqrt(2))) for half in (175, 525, 450))
-        # The bell's integral in closed form; the panels sample it by the midpoint rule.
-        assert row["measured_kn"] == approx(5.0 * 2 * math.pi * sigma**2 * strip * height / 1000, rel=2e-3)
-        assert row["total_force_kn"] == approx(row["load_at_limit_set_kn"] * length / strip, rel=2e-3)
-    # Rows by plate and columns by width: more steel takes more, and so does a wider zone.
-    forces = np.reshape([row["total_force_kn"] for row in rows], (2, 3))
-    assert (np.diff(forces, axis=0) > 0).all() and (np.diff(forces, axis=1) > 0).all()
+def test_a_panel_against_its_model_in_solids(execute):
+    solids, ratios = execute(
+        "comparison-with-a-test", "[solids.to_numpy().tolist(), compared['ratio'].tolist()]"
+    )
+    loads, deflections = zip(*solids[1:], strict=True)
+    assert (loads[:-1], deflections) == (PANELS[0].load_kn, (*PANELS[0].deflection_mm, PANELS[0].set_mm))
+    # CalculiX's 20-node bricks.
+    assert ratios == approx([1, 1, 1], abs=0.05)

@@ -114,6 +114,8 @@ def hanging_nodes(mesh: ImportedMesh) -> np.ndarray:
     normal = normals[half]
     inside = np.einsum("pck,pk->pc", np.cross(sides, offsets), normal) / np.linalg.norm(sides, axis=2)
     touches = (np.abs(np.einsum("pk,pk->p", offsets[:, 0], normal)) < reach) & (inside.min(axis=1) > -reach)
+    # The sides' margins alone reach far beyond a sharp corner.
+    touches &= np.maximum(offsets.min(axis=1), -offsets.max(axis=1)).max(axis=1) < reach
     at_a_corner = np.linalg.norm(offsets, axis=2).min(axis=1) <= _MERGE_TOLERANCE * shortest[node]
     return np.unique(node[touches & ~at_a_corner])
 

@@ -38,12 +38,16 @@ _SLACK = 1.15
 
 
 class Carrier(NamedTuple):
-    """The span from `start` to `end` of the primary member that stands where `axis` equals `position`."""
+    """The span from `start` to `end` of the primary member that stands where `axis` equals `position`.
+
+    `supports` are those of the two that are not in a plane of symmetry.
+    """
 
     axis: int
     position: float
     start: float
     end: float
+    supports: tuple[float, ...]
 
 
 def default_mesh_mm(layout: Layout) -> float:
@@ -57,7 +61,7 @@ def mesh_under_patch(
     depth = _main_frame_depth(structure, layout, patch)
     gradings = patch_gradings(case, layout, patch, size, depth)
     carriers = _carriers(loaded_spans(case, layout, patch), layout)
-    for axis, _, *ends in carriers:
+    for axis, *_, ends in carriers:
         hinges = (Zone(end, end, size, layout.spacing / 2) for end in ends)
         zones = tuple(dict.fromkeys([*gradings[1 - axis].zones, *hinges]))
         gradings[1 - axis] = replace(gradings[1 - axis], zones=zones)
@@ -106,14 +110,15 @@ def _carriers(spans: np.ndarray, layout: Layout) -> list[Carrier]:
         for member in layout.of(*PRIMARY_MEMBERS):
             if bays[member.axis][0] <= member.position <= bays[member.axis][1]:
                 ends = _drawn_out(span[1 - member.axis], np.array(layout.supports_of(member) or member.ends))
-                found.add(Carrier(member.axis, member.position, *ends))
+                held = (end for end in ends if layout.condition_at(1 - member.axis, end) != "symmetric")
+                found.add(Carrier(member.axis, member.position, ends[0], ends[1], tuple(held)))
     return sorted(found)
 
 
 def _carrier_boxes(carriers: list[Carrier], finest: np.ndarray) -> Iterator[Box]:
     """Each span, and its hinges at the supports."""
-    for axis, position, start, end in carriers:
-        for *ends, factor in ((start, end, _IN_CARRIERS), (start, start, 1), (end, end, 1)):
+    for axis, position, start, end, supports in carriers:
+        for *ends, factor in ((start, end, _IN_CARRIERS), *((at, at, 1) for at in supports)):
             low, high = np.array([[position, position, 0], [position, position, np.inf]])
             low[1 - axis], high[1 - axis] = ends
             yield Box(low, high, np.where(np.arange(3) == 1 - axis, factor, _IN_CARRIERS) * finest)

@@ -66,7 +66,7 @@ def test_other_results_with_fields_are_drawn_too(format_1, file, state, words):
     ("arguments", "message"),
     [
         ({"field": "stress"}, "`field=stress`: must be one of plastic_strain, von_mises"),
-        ({"state": 2}, "`state=2`: must be peak or unloaded"),
+        ({"state": "top"}, "`state=top`: must be peak or unloaded"),
         ({"scale": float("nan")}, "`scale=nan`: must be a number"),
         ({"save": "view.jpg"}, r"ends in \.png"),
     ],

@@ -2,10 +2,10 @@
 
     python -m validation.calculix_examples [small [EXAMPLE ...] | pc6-side]
 
-Both solve one cycle: icefem on its own mesh, and CalculiX with each mesh line through the whole side, as its
-S3 in the transitions would be too stiff. At each deflection that CalculiX reaches on its way up, its
+Both solve the same mesh through one cycle. At each deflection that CalculiX reaches on its way up, its
 load is set against icefem's at that deflection. Exits with status 1 if they differ by more than 5 %.
-CalculiX runs on one thread. `pc6-side` takes far longer than the others together, and over 10 GB.
+CalculiX's S3 in the mesh's transitions is too stiff; `model.local_refinement = false` gives it quads alone.
+It runs on one thread. `pc6-side` takes far longer than the others together, and over 10 GB.
 """
 
 from collections.abc import Callable, Sequence

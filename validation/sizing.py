@@ -82,7 +82,7 @@ def target() -> Measured:
     """The targets are the load that the paper's scantlings take in the same model, and 1.5 design loads."""
     rows = []
     for name in ("uikku-stern-ia", "uikku-bow-ia"):
-        case = icefem.read_case(example_path(name), {"model.mesh_mm": 44})
+        case = icefem.read_case(example_path(name), {"model.mesh_mm": 44, "model.check_imperfection": False})
         own = icefem.run(case)
         assert own.capacity_kn and own.design_load_kn
         for load, waived in ((own.capacity_kn, False), (1.5 * own.design_load_kn, True)):

@@ -3,10 +3,11 @@
 import numpy as np
 
 from icefem.capacity.analysis import Capacity, cycle_result, range_warnings
-from icefem.capacity.collapse import is_past_limit_point
+from icefem.capacity.collapse import SIDE, is_past_limit_point
 from icefem.capacity.contact import Contact, advance, held
 from icefem.capacity.loading import Cycle
 from icefem.capacity.recorder import Recorder, with_sample
+from icefem.errors import InputError
 from icefem.progress import Progress, step_line
 from icefem.side.fields import equilibrium_error, whole_fields
 from icefem.side.indenter import place_indenter
@@ -25,6 +26,12 @@ _MAX_STEPS = 1000
 
 def indent(side: SideModel, progress: Progress | None = None) -> Capacity:
     """The cycles of the case's `indenter_mm`. A frame's load is its share of the force, by area."""
+    deepest, limit = max(side.case.load.indenter_mm or ()), SIDE.max_displacement * side.layout.span
+    if deepest > limit:
+        raise InputError(
+            f"{side.case.source}: load.indenter_mm = {deepest:g}: must be {limit:.0f} mm at most, where "
+            "frames of this span count as collapsed"
+        )
     test = _Indentation(side, progress or (lambda _: None))
     found = test.found
     try:

@@ -35,8 +35,10 @@ Edges = Annotated[tuple[Coordinate, ...], Field(min_length=2, max_length=1001)]
 Pressure = Annotated[float, Between(0, MAX_PRESSURE_MPA, "MPa")]
 Travel = Annotated[float, Between(0.01, 2000, "mm")]
 
-# The changes that leave of a case's load one patch, whose capacity is then sought.
-WITHOUT_PEAKS: dict[str, Any] = dict.fromkeys(("load.cycles_kn", "load.factors", "load.indenter_mm"))
+# The changes that leave a case with one patch and no readings, so that its capacity alone is sought.
+WITHOUT_PEAKS: dict[str, Any] = dict.fromkeys(
+    ("load.cycles_kn", "load.factors", "load.indenter_mm", "gauges", "output")
+)
 
 # The keys that only one shape reads.
 _SHAPE_KEYS = {

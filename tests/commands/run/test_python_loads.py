@@ -131,6 +131,7 @@ def test_an_indenters_cycles_reach_their_displacements_and_end_free(panel, tmp_p
     ("keys", "message"),
     [
         ({"indenter_mm": 5, "cycles_kn": [1]}, "cannot stand beside indenter_mm"),
+        ({"indenter_mm": [5, 900]}, "must be 366 mm at most"),
         ({"indenter_mm": 5, "height_mm": 1220}, "reaches a support"),
         ({"shape": "table", "history": [{"factor": 1}]}, 'must be given with shape = "table"'),
         ({"shape": "table", "maps": {"x_mm": [0, 50], "y_mm": [0, 50], "pressure_mpa": [[1, 2]]}}, "1 list"),

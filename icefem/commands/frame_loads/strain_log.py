@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -71,25 +71,15 @@ def read_strains(
     source: TableLike, calibration: Calibration, time: Sequence[str] | None, options: TableOptions
 ) -> StrainLog:
     """It has a column for each shear gauge, or else one for each frame's difference."""
-    frames, names = calibration.frames, [gauge.given.name for gauge in calibration.gauges]
-    used = np.flatnonzero(calibration.differences.any(axis=0))
-    table = open_table(source, [*(names[index] for index in used), *(each.name for each in frames)], options)
-    if all(matches(table.columns, each.name) for each in frames) and not {*names} & {
-        each.name for each in frames
-    }:
-        columns, weights = [_column(table, each.name) for each in frames], np.eye(len(frames))
-    else:
-        columns, weights = (
-            [_column(table, names[index]) for index in used],
-            calibration.differences[:, used].T,
-        )
+    names = [gauge.given.name for gauge in calibration.gauges]
+    table = open_table(source, [*names, *(frame.name for frame in calibration.frames)], options)
+    columns, weights = _strain_columns(table, calibration)
     has_units = _have_units(table, columns)
     clock = Clock.find(table, time, columns)
     others = _other_columns(table, [*columns, *(clock.columns if clock else ())], names)
     differences, times, texts, count, highest = [], [], [], 0, 0.0
-    for rows in table.blocks(
-        [*columns, *(clock.numbers if clock else ())], clock.stamps if clock else (), others
-    ):
+    numbers, stamps = (clock.numbers, clock.stamps) if clock else ([], [])
+    for rows in table.blocks([*columns, *numbers], stamps, others):
         ROWS.check(count := count + len(rows.row), f"{table.name}: the log has at least", "split it")
         strains = np.column_stack([rows.numbers(column, _STRAIN) for column in columns])
         if (huge := np.abs(strains) > _MAX_STRAIN * MICRO).any():
@@ -117,10 +107,23 @@ def read_strains(
     )
 
 
+def _strain_columns(table: DataTable, calibration: Calibration) -> tuple[list[Column], np.ndarray]:
+    """And the weights (columns, frames) that take their strains to the differences."""
+    used = np.flatnonzero(calibration.differences.any(axis=0))
+    gauges = [calibration.gauges[index].given.name for index in used]
+    frames = [frame.name for frame in calibration.frames]
+    if all(matches(table.columns, name) for name in frames) and not {*gauges} & {*frames}:
+        return [_column(table, name) for name in frames], np.eye(len(frames))
+    return [_column(table, name) for name in gauges], calibration.differences[:, used].T
+
+
 def _column(table: DataTable, name: str) -> Column:
     """Names that differ by a sign alone are told apart, and a run's own `gauges.csv` is read too."""
-    exact = [column for column in table.columns if column.name in (name, f"{name}.strain")]
-    return exact[0] if len(exact) == 1 and not exact[0].other_unit else table.column(name)
+    exact = [each for each in table.columns if {each.name, each.heading} & {name, f"{name}.strain"}]
+    column = exact[0] if len(exact) == 1 and not exact[0].other_unit else table.column(name)
+    # What looks like a unit in "48 (upper)" is part of the gauge's name.
+    is_in_name = column.unit and not _STRAIN.factor(column.unit) and column.unit in name
+    return replace(column, unit=None) if is_in_name else column
 
 
 def _have_units(table: DataTable, columns: Sequence[Column]) -> bool:

@@ -110,7 +110,7 @@ def run(
     capacity = weakest.capacity if weakest and not peaks_kn(side) else _analysed(side, progress)
     result = _with_pull_in(_result(case, side, rules, capacity), side, capacity, progress)
     result = _with_readings(replace(result, warnings=(*result.warnings, *load_warnings)), side, capacity)
-    if measured is not None:
+    if measured is not None and any(result.curve.total_force_kn):
         result = replace(result, measured_curve=test.beside(result.curve))
     if result.snapshots and folder.path:
         from icefem.commands.run.steps import step_files

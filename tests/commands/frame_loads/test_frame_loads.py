@@ -152,3 +152,12 @@ def test_longitudinals_are_calibrated_across_their_own_spacing(panel):
     ]
     case = panel(changes | {"gauges": gauges}, length_mm=600, height_mm=350, cycles_kn=[20])
     assert icefem.frame_loads(case, icefem.run(case).to_frame()).max_loads_kn == approx([0, 20, 0], abs=1)
+
+
+def test_a_gauges_name_may_look_like_a_unit(panel):
+    ends = {"48 (lower)": -400, "48_m": 400}
+    gauges = [{"name": name, "at_mm": [0, y, 40], "shear": True} for name, y in ends.items()]
+    case = panel({"gauges": gauges}, cycles_kn=[20])
+    log = icefem.run(case).to_frame().filter(like=".strain")
+    for table in (log, log.set_axis(list(ends), axis=1)):
+        assert icefem.frame_loads(case, table).max_loads_kn == approx([20], rel=0.01)

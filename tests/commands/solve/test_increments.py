@@ -128,3 +128,17 @@ def test_a_membrane_under_pressure_becomes_a_thinned_circular_arc(solve):
     pressure = f"*DLOAD\nEALL, P, {tension * math.sin(angle) / (LENGTH / 2)}"
     result = solve(strip((NLGEOM, pressure), plastic=HARDENING, held=held))
     assert result.steps[0].max_displacement == approx(LENGTH / 2 * math.tan(angle / 2), rel=0.02)
+
+
+def test_short_steps_far_from_rest_keep_their_increments_above_the_noise(solve):
+    """A step of a hundredth of the load needs no more increments than the whole load in one step."""
+
+    def pressed(count):
+        deck = in_steps(
+            count, lambda part: f"*CLOAD\n17, 3, {3000 * part}", plastic=HARDENING, held=BOTH_ENDS
+        )
+        return solve(deck.replace("0.1, 1.\n", "")).steps
+
+    (one,), many = pressed(1), pressed(100)
+    assert many[-1].max_displacement == approx(one.max_displacement, rel=2e-3)
+    assert max(step.increments for step in many[1:]) < one.increments

@@ -10,6 +10,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 _DOUBLE, _INDEX = ir.DoubleType(), ir.IntType(32)
+_CACHE_LINE = 64
 
 
 class _LanesType(types.Type):
@@ -130,16 +131,31 @@ def is_positive(typing: Any, lanes: Any) -> Any:
     return lanes(lanes), build
 
 
+def _prefetch(builder: Any, address: Any) -> None:
+    kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INDEX, _INDEX, _INDEX])
+    prefetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+    builder.call(prefetch, [builder.bitcast(address, cgutils.voidptr_t), _INDEX(0), _INDEX(3), _INDEX(1)])
+
+
 @intrinsic
 def fetch_ahead(typing: Any, array: Any, index: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        address = builder.bitcast(_pointer(context, builder, signature, values, 1), cgutils.voidptr_t)
-        kind = ir.FunctionType(ir.VoidType(), [cgutils.voidptr_t, _INDEX, _INDEX, _INDEX])
-        prefetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-        builder.call(prefetch, [address, _INDEX(0), _INDEX(3), _INDEX(1)])
+        _prefetch(builder, _pointer(context, builder, signature, values, 1))
         return context.get_dummy_value()
 
     return types.none(array, index), build
+
+
+@intrinsic
+def fetch_row(typing: Any, array: Any, row: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        first = builder.bitcast(_pointer(context, builder, signature, values, 1), cgutils.voidptr_t)
+        size = builder.extract_value(context.make_array(array)(context, builder, values[0]).strides, 0)
+        with cgutils.for_range_slice(builder, size.type(0), size, size.type(_CACHE_LINE)) as (offset, _):
+            _prefetch(builder, builder.gep(first, [offset]))
+        return context.get_dummy_value()
+
+    return types.none(array, row), build
 
 
 def _teach(operation: Callable[..., Any], instruction: str) -> None:

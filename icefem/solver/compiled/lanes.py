@@ -56,5 +56,9 @@ def is_positive(lanes: Lanes) -> Lanes:
     """1 or 0 for each."""
 
 
+def fetch_row(array: np.ndarray, row: int) -> None:
+    """Ask for the memory of all of array[row] before it is needed."""
+
+
 def fetch_ahead(array: np.ndarray, index: Index) -> None:
     """Ask for the memory at array[index] before it is needed. The index may lie outside the array."""

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from icefem.solver.compiled.jit import inlined, kernel
-from icefem.solver.compiled.lanes import Lanes, lanes_of, read4, read8, total, write
+from icefem.solver.compiled.lanes import Lanes, fetch_ahead, fetch_row, lanes_of, read4, read8, total, write
 from icefem.solver.compiled.vectors import Vector, cross, dot, lane, plus
 from icefem.solver.elements.corotation import add_nodal_forces, deform, nodal_stiffness
 from icefem.solver.elements.plasticity import POINTS_SHAPE, elastic_stress, integrate_sections, mises_squared
@@ -19,6 +19,7 @@ from icefem.solver.elements.stretch import pull_back_tangent, pulled_back, stret
 from icefem.solver.model import GAUSS_POINTS, LAYERS, VIRGIN, YIELDED, YIELDING
 
 FORCES, STIFFNESS, STRAINS = 0, 1, 2
+_FETCHED_AHEAD = 3
 # Up to this strain an elastic element's tangent is that of small strains, which is off by about as much.
 _SMALL_STRAIN = 0.002
 
@@ -198,6 +199,24 @@ def _forget(plastic: np.ndarray) -> None:
                 plastic[point, layer, i] = 0.0
 
 
+@inlined
+def _fetch_constants(data: ElementData, element: int, previous: int) -> None:
+    fetch_row(data.rest, element)
+    fetch_row(data.directors, element)
+    shape = data.shape[element]
+    if shape != data.shape[previous]:
+        fetch_row(data.strain, shape)
+        fetch_row(data.shear, shape)
+        fetch_ahead(data.drill, shape)
+        fetch_ahead(data.area, shape)
+
+
+@inlined
+def _fetch_corners(array: np.ndarray, corners: np.ndarray) -> None:
+    for corner in range(4):
+        fetch_ahead(array, corners[corner])
+
+
 @kernel
 def evaluate(
     data: ElementData,
@@ -222,6 +241,17 @@ def evaluate(
     """
     forces, sections, stiffness = work.forces, work.sections, wanted == STIFFNESS
     for slot in range(len(elements)):
+        # An element takes less time than its numbers do to come from memory.
+        if slot + _FETCHED_AHEAD < len(elements):
+            coming = elements[slot + _FETCHED_AHEAD]
+            _fetch_constants(data, coming, elements[slot + _FETCHED_AHEAD - 1])
+            _fetch_corners(data.nodes, data.corners[coming])
+            _fetch_corners(displacement, data.corners[coming])
+            _fetch_corners(rotation, data.corners[coming])
+            _fetch_corners(work.nodal, data.corners[coming])
+            if status_before[coming] != VIRGIN:
+                fetch_row(plastic_before, coming)
+                fetch_row(plastic, coming)
         element = elements[slot]
         shape = data.shape[element]
         material, thickness, operator = data.material[shape], data.thickness[shape], data.strain[shape]

@@ -49,10 +49,11 @@ _LIMITS = {"frame": "#0072b2", "plate": "#009e73", "collapse": "#d55e00", "imper
 _ORDER = [*CLASSES[4::-1], *CLASSES[11:4:-1], *CLASSES[12:]]
 _TICKS = (1, 1.5, 2, 3, 5, 10, 20)
 _PRIMARY_SECTIONS = [
-    f"T {depth}x{depth // ratio}/{depth // 4}x{depth // 35}"
+    f"T {depth}x{depth // ratio}/{10 * (depth // ratio)}x{depth // ratio}"
     for depth in range(300, 2400, 50)
     for ratio in (25, 35, 50)
 ]
+_MAX_ARCTIC_STRINGER_SPACING_MM = 2000
 _MAX_DRAWS = 40
 
 
@@ -90,6 +91,8 @@ def _drawn(draw: random.Random, ice_class: str, kind: str) -> dict[str, Any]:
     spacing, span = draw.choice((350, 400, 500, 600)), draw.choice((1600, 2000, 2400, 2800))
     bay = spacing * draw.randint(5, 8)
     stringers, web_frames = (span, bay) if framing == "transverse" else (bay, span)
+    if FAMILIES[ice_class] == "Arctic" and framing == "transverse":
+        stringers = min(stringers, _MAX_ARCTIC_STRINGER_SPACING_MM)
     return {
         "ship": ship,
         "steel": {"grade": draw.choice(_GRADES[FAMILIES[ice_class]])},

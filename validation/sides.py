@@ -13,6 +13,7 @@ import math
 import random
 import statistics
 import time
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,8 @@ from icefem.case.writing import case_document
 from icefem.checks.design_load import design_load
 from icefem.side.ice_patch import default_length_mm
 from icefem.structure.layout import lay_out
+from icefem.structure.mass import amount
+from icefem.structure.standard_sizes import standard_sections
 from validation.processes import processor
 from validation.tables import save_figure, write_table
 
@@ -54,7 +57,7 @@ _PRIMARY_SECTIONS = [
     for ratio in (25, 35, 50)
 ]
 _MAX_ARCTIC_STRINGER_SPACING_MM = 2000
-_MAX_DRAWS = 40
+_MAX_DRAWS, _MAX_SECTIONS = 40, 400
 
 
 def side(number: int) -> Case:
@@ -63,7 +66,7 @@ def side(number: int) -> Case:
     turn = number % len(CLASSES) + number // len(CLASSES)
     for attempt in range(_MAX_DRAWS):
         # No rolled section is strong enough for the highest classes.
-        kind = _SECTIONS[(turn + attempt // 8) % len(_SECTIONS)]
+        kind = _SECTIONS[(turn + attempt // 3) % len(_SECTIONS)]
         try:
             return _sized(_drawn(draw, ice_class, kind) | {"name": f"Synthetic side {number}"})
         except icefem.InputError as error:
@@ -95,6 +98,7 @@ def _drawn(draw: random.Random, ice_class: str, kind: str) -> dict[str, Any]:
         stringers = min(stringers, _MAX_ARCTIC_STRINGER_SPACING_MM)
     return {
         "ship": ship,
+        "size": {"keep": ["stringers", "web_frames"], "frames": _frames(kind)},
         "steel": {"grade": draw.choice(_GRADES[FAMILIES[ice_class]])},
         "grillage": {
             "framing": framing,
@@ -107,8 +111,15 @@ def _drawn(draw: random.Random, ice_class: str, kind: str) -> dict[str, Any]:
     }
 
 
+@cache
+def _frames(kind: str) -> list[str]:
+    """An even sample of the standard list: to search thousands of sections takes longer than a run."""
+    sections = sorted(standard_sections(kind), key=amount)
+    return [str(section) for section in sections[:: math.ceil(len(sections) / _MAX_SECTIONS)]]
+
+
 def _sized(drawn: dict[str, Any]) -> Case:
-    first = icefem.size(drawn | {"size": {"keep": ["stringers", "web_frames"]}}).sized
+    first = icefem.size(drawn).sized
     choices = {"keep": ["plate", "frames"], "stringers": _PRIMARY_SECTIONS, "web_frames": _PRIMARY_SECTIONS}
     sized = icefem.size(icefem.read_case(first, _primary_members(first) | {"size": choices}))
     grillage = sized.sized.grillage
@@ -140,8 +151,9 @@ def _primary_members(case: Case) -> dict[str, str]:
     return sections
 
 
-def solved(number: int) -> Row:
+def solved(number: int, elements: int) -> Row:
     case = side(number)
+    case = icefem.read_case(case, {"model.mesh_mm": case.grillage.frames.spacing_mm / elements})
     start = time.process_time()
     try:
         result = icefem.run(case)
@@ -150,6 +162,7 @@ def solved(number: int) -> Row:
     seconds, check = time.process_time() - start, result.imperfection_check
     return {
         "number": number,
+        "elements": elements,
         "ice_class": CLASSES[number % len(CLASSES)],
         "framing": case.grillage.framing,
         "frames": str(case.grillage.frames.section),
@@ -173,12 +186,12 @@ def read_rows(path: Path) -> dict[int, Row]:
     return {row["number"]: row for row in map(json.loads, lines)}
 
 
-def run_missing(path: Path, numbers: range) -> None:
+def run_missing(path: Path, numbers: range, elements: int) -> None:
     # The first run of a process loads the kernels, or compiles them.
     icefem.run(icefem.read_case(side(0), {"model.mesh_mm": 200}))
     for number in numbers:
         if number not in read_rows(path):
-            row = solved(number)
+            row = solved(number, elements)
             with path.open("a", encoding="utf-8") as file:
                 file.write(json.dumps(row) + "\n")
             print(
@@ -243,6 +256,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("results", type=Path, nargs="?", default=Path("sides.jsonl"))
     parser.add_argument("--only", type=int, nargs=2, default=(0, COUNT - 1))
+    parser.add_argument("--elements", type=int, default=6, help="between two frames; icefem's default is 12")
     parser.add_argument("--write", action="store_true")
     parser.add_argument("--case", type=int)
     asked = parser.parse_args()
@@ -252,7 +266,8 @@ def main() -> None:
         write(list(read_rows(asked.results).values()))
     else:
         first, last = asked.only
-        run_missing(asked.results, range(first, last + 1) if first <= last else range(first, last - 1, -1))
+        numbers = range(first, last + 1) if first <= last else range(first, last - 1, -1)
+        run_missing(asked.results, numbers, asked.elements)
 
 
 if __name__ == "__main__":

@@ -48,7 +48,7 @@ def _cells(notebook: Path) -> Iterator[str]:
 
 def on_files(files: Files, config: Any) -> Files:
     for notebook in sorted(NOTEBOOKS.glob("*.ipynb")):
-        page = "\n\n".join([*_cells(notebook), f"[This notebook, to run]({notebook.name})"])
+        page = "\n\n".join([*_cells(notebook), f"[Download this notebook]({notebook.name})"])
         files.append(File.generated(config, f"{notebook.stem}.md", content=page))
         files.append(File.generated(config, notebook.name, abs_src_path=str(notebook)))
     return files

@@ -42,6 +42,8 @@ for _command in sorted(commands().values(), key=lambda each: GROUPS.index(each.g
 def main() -> None:
     # The solver runs its own threads, and idle BLAS threads would spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # pydantic would search every installed package for plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Collecting among the imported modules, on the way in and out, costs a fifth of a short run.
     gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):

@@ -3,6 +3,7 @@
 The `.vtu` is written here, as importing meshio would take a twentieth of a small run.
 """
 
+import struct
 import zlib
 from base64 import b64encode
 from collections.abc import Iterator, Mapping
@@ -67,9 +68,9 @@ def _data_array(name: str, values: np.ndarray, compressed: bool) -> str:
     if compressed:
         packed = zlib.compress(data)
         # One block: the count of blocks, a block's size, the last one's, and its size when packed.
-        text = b64encode(np.array([1, len(data), len(data), len(packed)], "<u4")) + b64encode(packed)
+        text = b64encode(struct.pack("<4I", 1, len(data), len(data), len(packed))) + b64encode(packed)
     else:
-        text = b64encode(len(data).to_bytes(4, "little") + data)
+        text = b64encode(struct.pack("<I", len(data)) + data)
     kind = f"{_VTK_KINDS[values.dtype.kind]}{8 * values.itemsize}"
     components = f' NumberOfComponents="{values.shape[1]}"' if values.ndim > 1 else ""
     attributes = f'type="{kind}" Name="{escape(name)}"{components} format="binary"'

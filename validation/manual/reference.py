@@ -1,6 +1,7 @@
 """Writes docs/reference-*.md from the code: `python -m validation.manual.reference`."""
 
 import inspect
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import fields
@@ -13,6 +14,7 @@ import load_patches
 from icefem.checks.checklist import Check
 from icefem.cli.app import app
 from icefem.commands import commands
+from icefem.commands.loads.fits import FLAGS
 from icefem.formats.abaqus import cards, elements
 from icefem.formats.abaqus.body_loads import BODY_LOADS
 from icefem.formats.abaqus.constraints import MPC_TYPES
@@ -21,6 +23,7 @@ from icefem.formats.lsdyna import materials as lsdyna_materials
 from icefem.formats.lsdyna import model as lsdyna
 from icefem.formats.nastran import bulk_data
 from icefem.formats.nastran import sections as nastran_sections
+from icefem.ice.polaris import EXCLUDED_LIMITS_M, ICE_TYPES
 from icefem.output.result import Result
 from icefem.rules.confirmation import ITEMS
 from validation.manual.keys import Keys, escaped
@@ -68,6 +71,14 @@ def commands_page() -> Iterator[str]:
     yield "## Examples"
     examples = icefem.new().examples.items()
     yield markdown_table(("for `icefem new`", "holds"), [(f"`{name}`", text) for name, text in examples])
+    yield "## Ice types"
+    yield markdown_table(("for `polaris`", "thickness"), map(_ice_type, ICE_TYPES))
+
+
+def _ice_type(name: str) -> tuple[str, str]:
+    upper_m = ICE_TYPES[name]
+    bound = "under" if upper_m in EXCLUDED_LIMITS_M else "up to"
+    return f"`{name}`", f"{bound} {upper_m:g} m" if math.isfinite(upper_m) else "any thicker"
 
 
 def attributes(kind: type) -> tuple[str, dict[tuple[str, ...], str]]:
@@ -100,6 +111,8 @@ def results_page() -> Iterator[str]:
         named = {name for names in described for name in names}
         if others := [each.name for each in fields(kind) if each.repr and each.name not in named]:
             yield f"{'Further fields' if described else 'Fields'}: {_codes(others)}."
+    yield "## Flags of a fit"
+    yield markdown_table(("flag", "meaning"), [(f"`{flag}`", meaning) for flag, meaning in FLAGS.items()])
 
 
 def python_page() -> Iterator[str]:

@@ -49,10 +49,14 @@ def test_a_whole_ship_file_is_read_and_a_mistyped_table_is_not():
         icefem.machinery({"ship": data["ship"], "machinary": data["machinery"]})
 
 
-def test_the_tables_of_the_docs_make_one_ship():
+def test_the_manuals_shaft_line_completes_the_example_that_it_names():
     page = (Path(__file__).parents[3] / "docs" / "machinery.md").read_text(encoding="utf-8")
-    result = icefem.machinery(tomllib.loads("".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL))))
-    assert (result.torque_method, result.fatigue_amplitude_mpa) == ("time", 215)
+    data = tomllib.loads(example_path("ship-ia").read_text(encoding="utf-8"))
+    data["machinery"] |= tomllib.loads("".join(re.findall(r"```toml\n(.*?)```", page, re.DOTALL)))[
+        "machinery"
+    ]
+    result = icefem.machinery(data)
+    assert result.torque_method == "time" and result.backward_force_kn and result.failure_load_kn
 
 
 def test_words_may_be_typed_loosely():

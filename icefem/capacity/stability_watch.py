@@ -55,6 +55,7 @@ class StabilityWatch:
         self._every_step = hides_tripping and _may_have_slender_frames(side)
         self._found: Instability | None = None
         self._max_kn = 0.0
+        self._last_rise = np.zeros(side.shell.fixed.shape)
         self._untested: tuple[State, State] | None = None
         self.solver = LimitPointSolver(
             side.shell,
@@ -67,7 +68,9 @@ class StabilityWatch:
     def test(self, start: State, state: State, only_hidden: bool = False) -> None:
         """Test the state that a step from `start` reached. Near a limit point, only hidden modes count."""
         side, load = self._side, self._load_kn(state)
-        if (self._found and load >= self._found.load_kn) or (only_hidden and not side.planes):
+        if not side.shell.large_deflection or (only_hidden and not side.planes):
+            return
+        if self._found and load >= self._found.load_kn:
             return
         classes = unstable_modes(self.solver, start, state, side.supports, side.mirrors)
         if classes := [each for each in classes if any(each) or not only_hidden]:
@@ -82,14 +85,17 @@ class StabilityWatch:
     def instability(self, peak: State | None, limit_point_kn: float | None) -> Instability | None:
         """The first on the way. The searches try loads above the `peak`, which do not count."""
         solver, side = self.solver, self._side
+        if not side.shell.large_deflection:
+            return None
         max_kn = 1.001 * self._load_kn(peak) if peak else math.inf
         found = [self._found] if self._found else []
         if solver.first_unstable and not limit_point_kn:
             found.append(self._bifurcation(*solver.first_unstable, [(False,) * len(side.mirrors)]))
         if found := [each for each in found if each.load_kn < max_kn]:
             return min(found, key=lambda each: each.load_kn)
-        if limit_point_kn and solver.drops and not side.case.imperfection:
-            motion = solver.drops[0][:, :3]
+        if limit_point_kn and not side.case.imperfection:
+            # A load that sinks by small teeth has no one step in which it drops.
+            motion = (solver.drops or [self._last_rise])[0][:, :3]
             return Instability(limit_point_kn, (), motion, lambda: motion)
         return None
 
@@ -109,7 +115,7 @@ class StabilityWatch:
         load = self._load_kn(state)
         self._max_kn = max(self._max_kn, load)
         if load > max(0.999 * self._load_kn(start), _MIN_LOAD_RATIO * self._max_kn):
-            self._untested = start, state
+            self._untested, self._last_rise = (start, state), state.displacement - start.displacement
         if passes_limit_point or self._every_step:
             self.test_last_rise()
 

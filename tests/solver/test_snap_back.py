@@ -8,6 +8,7 @@ from pytest import approx
 
 import icefem
 from icefem.solver.nonlinear import path
+from icefem.solver.nonlinear.equilibrium import StepFailed
 from tests.commands.buckling.test_sides import side_case
 
 YOUNG = 210_000
@@ -42,18 +43,33 @@ TRUSS = f"""*NODE
 """
 
 
+def load(height):
+    """Von Mises's truss: P = 2 N h / l at the height h."""
+    length = np.hypot(100, height)
+    return 2 * YOUNG * np.log(np.hypot(100, 10) / length) * height / length
+
+
 def test_a_truss_that_is_loaded_through_a_soft_spring_is_followed_back(solve):
-    """Von Mises's truss, P = 2 N h / l at the height h. It softens thrice as fast as the spring is stiff."""
-
-    def load(height):
-        length = np.hypot(100, height)
-        return 2 * YOUNG * np.log(np.hypot(100, 10) / length) * height / length
-
+    """The truss softens thrice as fast as the spring is stiff."""
     (found,) = solve(TRUSS).steps
     factors, peak = np.array(found.load_factors), load(np.linspace(0, 10, 999)).max()
     assert (factors.max(), factors.min(), factors[-1]) == approx((peak, -peak, load(-9)), rel=0.015)
     # The spring's end goes back while the load is within 0.97 of its peaks, so a jump leaves no point there.
     assert (np.abs(factors[factors.argmax() : factors.argmin()]) < 0.8 * peak).sum() > 5
+
+
+def test_where_no_step_converges_the_path_jumps_to_an_equilibrium(solve, monkeypatch):
+    advance = path.EquilibriumPath._advance
+
+    def refusing(self, point, *arguments):
+        if -4 < point.state.displacement[1, 2] < -3:
+            raise StepFailed
+        return advance(self, point, *arguments)
+
+    monkeypatch.setattr(path.EquilibriumPath, "_advance", refusing)
+    monkeypatch.setattr(path, "_JUMPS", (0.04,))
+    (found,) = solve(TRUSS.replace("-19", "-4.5")).steps
+    assert found.load_factors[-1] == approx(load(10 - 4.5), rel=0.015)
 
 
 def test_a_path_that_does_not_end_stops_with_its_reason(monkeypatch):

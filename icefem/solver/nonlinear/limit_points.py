@@ -28,8 +28,8 @@ class LimitPointSolver(Solver):
 
     A limit point is a drop of the load by more than the fraction `min_drop`. Testing stability takes one more
     factorisation a step. `drops` lists the displacements (n, 6) of the steps that passed a limit point.
-    `first_unstable` is the start and end of the first short step that lost stability under a rising load: a
-    true bifurcation. `after_step` is told each step's start and end, and whether it passed a limit point.
+    `first_unstable` is the start and end of the first step that was seen to lose stability under a rising
+    load. `after_step` is told each step's start and end, and whether it passed a limit point.
     """
 
     def __init__(

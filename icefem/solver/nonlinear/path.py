@@ -163,9 +163,8 @@ class EquilibriumPath:
         share = min(increment / (point.control + increment), self._settings.max_increment)
         tolerance = max(self._settings.tolerance, _INCREMENT_TOLERANCE * share)
         predictor = point.predictor(increment)
-        reach = _REACH * largest_translation(predictor) + _NOISE * largest_translation(
-            point.state.displacement
-        )
+        noise = _NOISE * largest_translation(point.state.displacement)
+        reach = _REACH * largest_translation(predictor) + noise
         state = self._equilibrium(
             point.state,
             self._force(point.load + increment * point.stiffness),
@@ -175,9 +174,8 @@ class EquilibriumPath:
         )
         if (reached := self._load_of(state)) > load:
             share = (load - point.load) / (reached - point.load)
-            return self._to_load(
-                point, load, share * (state.displacement - point.state.displacement), free_load
-            )
+            predictor = share * (state.displacement - point.state.displacement)
+            return self._to_load(point, load, predictor, free_load)
         return self._point(point, state, reached, free_load, increment)
 
     def _land(self, point: PathPoint, increment: float, load: float, free_load: float) -> PathPoint:
@@ -224,11 +222,8 @@ class EquilibriumPath:
         # Near a plateau, a little more load can take the structure far beyond an increment.
         allowed = max(1.6 * point.increment, 3 * free_load * self._flexibility)
         moved = state.displacement - point.state.displacement
-        taken = (
-            vdot(self._pattern, moved)
-            if point.held is None
-            else vdot(point.held, moved) / vdot(point.held, point.direction)
-        )
+        held = self._pattern if point.held is None else point.held
+        taken = vdot(held, moved) / vdot(held, point.direction)
         if not 0 < taken < allowed:
             raise StepFailed
         return self._point(point, state, load, free_load, taken)

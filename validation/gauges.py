@@ -189,7 +189,7 @@ def _recovery_rows() -> Iterator[tuple[str, ...]]:
 
 def main() -> None:
     write_table("gauge-theory", COMMAND, ("quantity", "against", "worst error"), _theory_rows())
-    header = (f"error in %, median / worst of {_SAMPLES} patches", "worst frame", "`--linear`", "sum")
+    header = ("pressure", "worst frame, with the fit", "with `--linear`", "sum of the frames")
     write_table("frame-loads", COMMAND, header, _recovery_rows())
 
 

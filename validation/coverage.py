@@ -127,7 +127,8 @@ class TrendScenario:
     def name(self) -> str:
         correlated = f", correlated by {self.correlation}" if self.correlation else ""
         heavy = f", GEV shape {self.shape}" if self.shape else ""
-        return f"{self.law}, {self.periods} maxima{correlated}{heavy}"
+        count = f", {self.periods} maxima" if self.periods != TrendScenario.periods else ""
+        return f"{self.law}{count}{correlated}{heavy}"
 
     @property
     def must_cover(self) -> bool:
@@ -173,7 +174,6 @@ def simulate(scenario: Scenario | TrendScenario, voyages: int) -> pd.DataFrame:
                 "too_thick": low_bound != "below" and low > truth,
                 "too_thin": high_bound != "at least" and high < truth,
                 "flagged": bool(gev) if result.model == "trend" else any(fit.flags for fit in result.classes),
-                "gev_m": gev.limit_thickness_m if gev else np.nan,
             }
         )
     return pd.DataFrame(rows).assign(covers=lambda rows: ~(rows.too_thick | rows.too_thin))
@@ -181,20 +181,18 @@ def simulate(scenario: Scenario | TrendScenario, voyages: int) -> pd.DataFrame:
 
 def coverage(scenarios: Sequence[Scenario | TrendScenario]) -> Measured:
     rows, passed = [], True
-    note = (
-        f"{VOYAGES} voyages a row; a coverage's standard error is {100 * np.sqrt(0.09 / VOYAGES):.1f} points."
-    )
+    error = 100 * np.sqrt(0.09 / VOYAGES)
+    note = f"{VOYAGES} voyages a row; standard error {error:.1f} points."
     for scenario in scenarios:
         found = simulate(scenario, VOYAGES)
-        passed &= not scenario.must_cover or 0.85 <= found.covers.mean() <= 0.95
-        shares = (f"{100 * found[key].mean():.1f}" for key in ("covers", "too_thick", "flagged"))
-        rows.append(
-            [scenario.name, f"{scenario.true_limit_m():.2f}", f"{found.limit_m.median():.2f}", *shares]
-        )
-        if isinstance(scenario, TrendScenario) and scenario.shape:
-            note += f" Under the heavy tail, the GEV's limit has a median of {found.gev_m.median():.2f} m."
-    header = ("voyage", "true limit, m", "median found, m", "covered, %", "wholly too thick, %", "flagged, %")
-    return Measured(header, rows, note, passed)
+        shares = 100 * found[["covers", "too_thick", "too_thin", "flagged"]].mean()
+        print(scenario.name, shares.round(1).to_dict(), flush=True)
+        passed &= not scenario.must_cover or 85 <= shares.covers <= 95
+        limits = f"{scenario.true_limit_m():.2f}, {found.limit_m.median():.2f}"
+        rows.append([scenario.name, limits, f"{shares.covers:.1f}"])
+        if scenario.shape:
+            note += f" Of the heavy-tailed ones, {shares.flagged:.0f} % are flagged."
+    return Measured(("voyage", "limit, m: true, median found", "covered, %"), rows, note, passed)
 
 
 if __name__ == "__main__":

@@ -51,17 +51,13 @@ def steps() -> Measured:
         # The Polar rules have no formula for the primary members' strength.
         members = ("frames",) if name.startswith("pc") else ("frames", "stringers", "web_frames")
         verdicts = [passes(sized, changes) for changes in lighter_in_one_part(sized, members)]
-        masses = f"{result.given_mass_kg_per_m2:.1f}", f"{result.mass_kg_per_m2:.1f}"
-        rows.append([f"`{name}`", *masses, status, f"{len(verdicts):,}", sum(verdicts)])
-    header = (
-        "example",
-        "given, kg/m²",
-        "sized",
-        "status of `rules --strict`",
-        "lighter choices",
-        "that pass",
+        print(f"{name}: {result.mass_kg_per_m2:.1f} kg/m², {len(verdicts):,} lighter choices", flush=True)
+        rows.append((1, status == 0, len(verdicts), sum(verdicts)))
+    sides, passing, tried, lighter = map(sum, zip(*rows, strict=True))
+    header = ("examples sized", "that pass `rules --strict`", "lighter choices", "that pass")
+    return Measured(
+        header, [(sides, passing, f"{tried:,}", lighter)], passed=passing == sides and not lighter
     )
-    return Measured(header, rows, passed=not any(row[-1] for row in rows))
 
 
 def paper() -> Measured:

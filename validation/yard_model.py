@@ -29,6 +29,11 @@ def imported(side: YardSide, folder: Path) -> dict:
     return {"model": {"file": path, "surface": "PSHELL 1"}}
 
 
+def _perfect_kn(case: dict) -> float | None:
+    """Without the imperfect run, which one of two like sides may just need and the other not."""
+    return icefem.run(icefem.read_case(case | LOAD, {"model.check_imperfection": False})).capacity_kn
+
+
 def _utilisations(case: dict) -> dict[tuple[str, str], float]:
     checks = icefem.direct(case | {"ship": SHIP}).checks
     return {(each.member, each.quantity): each.utilisation for each in checks if each.utilisation}
@@ -38,10 +43,12 @@ def against_generated(folder: Path) -> Measured:
     rows = []
     for name, side in SIDES.items():
         cases = side.case(), imported(side, folder)
-        ours, theirs = (icefem.run(case | LOAD).capacity_kn for case in cases)
+        ours, theirs = (_perfect_kn(case) for case in cases)
         assert ours and theirs
         generated, read = map(_utilisations, cases)
-        worst = max((read[key] / generated[key] - 1 for key in read.keys() & generated.keys()), key=abs)
+        changes = {key: read[key] / generated[key] - 1 for key in read.keys() & generated.keys()}
+        print(name, {key: percent(change) for key, change in sorted(changes.items())}, flush=True)
+        worst = max(changes.values(), key=abs)
         rows.append([name, f"{ours:.1f}", percent(theirs / ours - 1), percent(worst)])
     return Measured(
         ("frames", "capacity as generated, kN", "imported", "largest difference in `direct`"), rows

@@ -16,7 +16,7 @@ from icefem.capacity.loading import Cycle, Loading, Progress
 from icefem.capacity.passes import Pass, Passes, SurveyedLength
 from icefem.capacity.set_search import SET_TOLERANCE, cycle_to_set, peak_for_set
 from icefem.capacity.settling import ImperfectionCheck, Limit, Outcome, settle, unsettled_warning
-from icefem.capacity.stability_watch import Instability, StabilityWatch
+from icefem.capacity.stability_watch import Instability, StabilityWatch, slender_flat_bars
 from icefem.side.fields import Fields, equilibrium_error, whole_fields
 from icefem.side.history import peaks_kn, planned_hits
 from icefem.side.model import SideModel, default_mesh_mm
@@ -99,8 +99,9 @@ def find_capacity(
     if progress and must_compile():
         progress(COMPILING)
     found, instability = _analysed(side, progress, target)
-    if instability and found.capacity_kn and side.case.model.check_imperfection:
-        _settle(found, side, instability, progress and (lambda line: progress(f"imperfect side, {line}")))
+    if found.capacity_kn and side.case.model.check_imperfection:
+        if doubt := instability or slender_flat_bars(side):
+            _settle(found, side, doubt, progress and (lambda line: progress(f"imperfect side, {line}")))
     elif instability:
         found.warnings.append(unsettled_warning(side, instability, bool(found.capacity_kn)))
     found.warnings += range_warnings(side, found)

@@ -32,13 +32,14 @@ class ImperfectionCheck:
     """The run with an imperfection that icefem added, as the side had lost stability.
 
     Attributes:
-        unstable_kn: The load by which the side as given had met a bifurcation or a limit point.
+        unstable_kn: The load by which the side as given had met a bifurcation or a limit point; None if
+            it had not, but has slender flat bars.
         perfect_kn, imperfect_kn: The capacity as given, and with the imperfection; None if that run failed.
         shape: The imperfection, in words.
         governed_by, collapse_mode, nodes: Those of the imperfect side.
     """
 
-    unstable_kn: float
+    unstable_kn: float | None
     perfect_kn: float
     imperfect_kn: float | None = None
     shape: str = ""
@@ -50,8 +51,9 @@ class ImperfectionCheck:
         assert self.imperfect_kn
         change = self.imperfect_kn / self.perfect_kn - 1
         collapse = f"collapses, by {self.collapse_mode}, at" if self.collapse_mode else "takes"
+        cause = f"lost stability by {self.unstable_kn:.4g} kN" if self.unstable_kn else "slender flat bars"
         return (
-            f"The side has lost stability by {self.unstable_kn:.4g} kN, so it was run again with "
+            f"The side has {cause}, so it was run again with "
             f"{self.shape}. It then {collapse} {self.imperfect_kn:.1f} kN, {abs(change):.1%} "
             f"{'less' if change < 0 else 'more'} than {self.perfect_kn:.1f} kN."
         )

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from icefem.capacity.collapse import LIMIT_POINT_DROP
+from icefem.case.model import Case
+from icefem.case.side.section import Section
 from icefem.side.model import SideModel
 from icefem.solver.model import State
 from icefem.solver.nonlinear.limit_points import LimitPointSolver
@@ -24,15 +26,17 @@ class Instability:
     """By `load_kn` the side has met a bifurcation, in modes of these `classes`; without any, a limit point.
 
     `motion` (n, 3) is that of the step there. `shape` computes the translations (n, 3) of a mode of the first
-    class; at a limit point it is the motion.
+    class; at a limit point it is the motion. Without a `load_kn`, the side may be near a bifurcation.
     """
 
-    load_kn: float
+    load_kn: float | None
     classes: tuple[ModeClass, ...]
     motion: np.ndarray
     shape: Callable[[], np.ndarray]
 
     def __str__(self) -> str:
+        if self.load_kn is None:
+            return "Slender flat bars that are not perfectly straight may trip."
         if not self.classes:
             return "A side that is not perfectly straight may reach its limit point sooner."
         is_hidden = all(map(any, self.classes))
@@ -52,9 +56,9 @@ class StabilityWatch:
     def __init__(self, side: SideModel) -> None:
         self._side = side
         hides_tripping = side.shell.large_deflection and side.layout.across in side.planes
-        self._every_step = hides_tripping and _may_have_slender_frames(side)
+        self._every_step = hides_tripping and bool(_slender_sections(side))
         self._found: Instability | None = None
-        self._max_kn = 0.0
+        self._found_kn, self._max_kn = math.inf, 0.0
         self._last_rise = np.zeros(side.shell.fixed.shape)
         self._untested: tuple[State, State] | None = None
         self.solver = LimitPointSolver(
@@ -70,11 +74,11 @@ class StabilityWatch:
         side, load = self._side, self._load_kn(state)
         if not side.shell.large_deflection or (only_hidden and not side.planes):
             return
-        if self._found and load >= self._found.load_kn:
+        if load >= self._found_kn:
             return
         classes = unstable_modes(self.solver, start, state, side.supports, side.mirrors)
         if classes := [each for each in classes if any(each) or not only_hidden]:
-            self._found = self._bifurcation(start, state, classes)
+            self._found, self._found_kn = self._bifurcation(start, state, classes), load
 
     def test_last_rise(self) -> None:
         """Test the last step that raised the load to about its highest, if that has not been done."""
@@ -88,11 +92,11 @@ class StabilityWatch:
         if not side.shell.large_deflection:
             return None
         max_kn = 1.001 * self._load_kn(peak) if peak else math.inf
-        found = [self._found] if self._found else []
-        if solver.first_unstable and not limit_point_kn:
-            found.append(self._bifurcation(*solver.first_unstable, [(False,) * len(side.mirrors)]))
-        if found := [each for each in found if each.load_kn < max_kn]:
-            return min(found, key=lambda each: each.load_kn)
+        lost = None if limit_point_kn else solver.first_unstable
+        if lost and self._load_kn(lost[1]) < min(self._found_kn, max_kn):
+            return self._bifurcation(*lost, [(False,) * len(side.mirrors)])
+        if self._found_kn < max_kn:
+            return self._found
         if limit_point_kn and not side.case.imperfection:
             # A load that sinks by small teeth has no one step in which it drops.
             motion = (solver.drops or [self._last_rise])[0][:, :3]
@@ -125,12 +129,24 @@ class StabilityWatch:
         return float(state.force[:, :3].sum(axis=0) @ resultant / (resultant @ resultant))
 
 
-def _may_have_slender_frames(side: SideModel) -> bool:
+def slender_flat_bars(side: SideModel) -> Instability | None:
+    """They may lose several per cent to an imperfection though they stay just stable while straight."""
+    if side.case.imperfection or not (side.shell.large_deflection and isinstance(side.case, Case)):
+        return None
+    if not any(section and not section.flange_width for section in _slender_sections(side)):
+        return None
+    still = np.zeros_like(side.flat.nodes)
+    return Instability(None, ((False,) * len(side.mirrors),), still, lambda: still)
+
+
+def _slender_sections(side: SideModel) -> list[Section | None]:
+    """Of the frames. None stands for one that is not known."""
+    slender: list[Section | None] = []
     for label, section in {(frame.label, frame.section) for frame in side.layout.of("frames")}:
-        if not section:
-            return True
-        limit = _MAX_WEB_SLENDERNESS if section.flange_width else _MAX_BAR_SLENDERNESS
-        thickness = section.web_thickness - side.deductions[label]
-        if section.web_height / thickness * math.sqrt(side.steels[label].yield_stress) > limit:
-            return True
-    return False
+        if section:
+            limit = _MAX_WEB_SLENDERNESS if section.flange_width else _MAX_BAR_SLENDERNESS
+            thickness = section.web_thickness - side.deductions[label]
+            if section.web_height / thickness * math.sqrt(side.steels[label].yield_stress) <= limit:
+                continue
+        slender.append(section)
+    return slender

@@ -53,6 +53,16 @@ def test_a_stable_side_is_run_once():
     )
 
 
+def test_slender_flat_bars_are_run_again_though_they_stay_stable():
+    stable = PERFECT | {"grillage.frames.section": "FB 200x14", "limits.permanent_set": "0.5 mm"}
+    result = icefem.run(side_case(stable))
+    assert result.imperfection_check.unstable_kn is None
+    assert result.capacity_kn == min(
+        result.imperfection_check.imperfect_kn, result.imperfection_check.perfect_kn
+    )
+    assert "slender flat bars" in str(result)
+
+
 def test_a_failed_imperfect_run_is_a_check_not_made(monkeypatch):
     start = Loading.branch
 

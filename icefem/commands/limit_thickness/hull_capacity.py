@@ -91,7 +91,12 @@ class Hull:
             result = run(read_side(self.case, _WITHOUT_PEAKS), progress=progress)
         if result.capacity_kn is None or result.governed_by is None:
             raise ConvergenceError(f"{self.source}: the analysis gave no capacity", result)
-        notes += [*result.warnings, *result.remarks()]
+        notes += result.warnings
+        # Of a run's remarks, only that on its edges puts the capacity in doubt.
+        for remark in result.remarks():
+            doubts.append(
+                Doubt(Weight.CAPACITY if "anchored" in remark else Weight.REMARK, remark, self.source)
+            )
         if result.governed_by == "collapse":
             notes.append(
                 "the structure collapses before the allowable permanent set, so that is its capacity"

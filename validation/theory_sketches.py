@@ -25,7 +25,8 @@ def _quad(axes: Axes, corners: np.ndarray, colour: str) -> None:
     for name, direction in (("$x$", first - second), ("$y$", first + second)):
         unit = direction / np.linalg.norm(direction)
         _arrow(axes, centre, centre + 0.55 * unit)
-        axes.text(*(centre + 0.68 * unit), name, ha="center", va="center")
+        x, y = centre + 0.68 * unit
+        axes.text(x, y, name, ha="center", va="center")
 
 
 def shell_element() -> Figure:

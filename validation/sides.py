@@ -205,7 +205,7 @@ def write(rows: list[Row]) -> None:
     save_figure(_figure(rows), "sides")
     families = dict.fromkeys(FAMILIES[name] for name in CLASSES)
     groups = {name: [row for row in rows if FAMILIES[row["ice_class"]] == name] for name in families}
-    header = ("classes", "sides", "capacity over design load: least", "median", "most", *_LIMITS)
+    header = ("classes", "sides", "least ratio", "median", "most", *(f"by {limit}" for limit in _LIMITS))
     table = [_summary(name, group) for name, group in groups.items()]
     write_table("sides", "python -m validation.sides sides.jsonl --write", header, table, _note(rows))
 
@@ -239,9 +239,10 @@ def _figure(rows: list[Row]) -> Figure:
             chosen = [row for row in rows if (row["governed_by"], row["framing"]) == (limit, framing)]
             places = [_ORDER.index(row["ice_class"]) + jitter.uniform(-0.25, 0.25) for row in chosen]
             factors = [row["factor"] for row in chosen]
-            axes.scatter(
-                places, factors, 22, colour, marker=marker, label=f"{limit}, {framing}", linewidths=0
-            )
+            if chosen:
+                axes.scatter(
+                    places, factors, 22, colour, marker=marker, label=f"{limit}, {framing}", linewidths=0
+                )
     axes.axhline(1, color="black", linewidth=0.8)
     axes.set_xticks(range(len(_ORDER)), _ORDER, rotation=45, ha="right", rotation_mode="anchor")
     axes.set(ylabel="capacity / design load", yscale="log", title="Synthetic sides, sized by the rules")

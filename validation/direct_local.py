@@ -195,7 +195,7 @@ def _mesh_changes(name: str, changes: dict[str, Any] | None = None) -> dict[str,
 
 def _changes_of(changes: dict[str, tuple[float, float]], *words: str) -> str:
     found = [change for name, (_, change) in changes.items() if any(word in name for word in words)]
-    return percent_range(found) if found else ""
+    return percent_range(found) if found else "none"
 
 
 def mesh(cases: Sequence[str]) -> Measured:

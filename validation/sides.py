@@ -153,7 +153,7 @@ def _primary_members(case: Case) -> dict[str, str]:
 
 def solved(number: int, elements: int) -> Row:
     case = side(number)
-    case = icefem.read_case(case, {"model.mesh_mm": case.grillage.frames.spacing_mm / elements})
+    case = icefem.read_case(case, {"model.mesh_mm": lay_out(case.grillage).spacing / elements})
     start = time.process_time()
     try:
         result = icefem.run(case)

@@ -16,6 +16,7 @@ import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 from unittest.mock import patch
 
 import icefem
@@ -70,7 +71,7 @@ class Sitting:
         ]
         return Measured(header, rows, f"Medians of three, in turns, on {hardware()}.")
 
-    def _beside_release(self, name: str, case: Case, changes: dict[str, object] | None = None) -> Row:
+    def _beside_release(self, name: str, case: Case, changes: dict[str, Any] | None = None) -> Row:
         # In turns, so that a slow minute of the machine meets both alike.
         pairs = [
             (
@@ -159,7 +160,7 @@ class Sitting:
         )
 
 
-def _example(name: str, changes: dict[str, object] | None = None) -> Case:
+def _example(name: str, changes: dict[str, Any] | None = None) -> Case:
     return icefem.read_case(example_path(name), changes)
 
 

@@ -137,6 +137,8 @@ def buckling(
     warnings = list(side.warnings)
     if side.case.load.moves:
         warnings.append("The patch stands where its first hit or its slide begins.")
+    if side.case.load.indenter_mm:
+        warnings.append("The indenter is taken as an even pressure over its face.")
     if len(loads) < modes:
         warnings.append(f"The model has only {len(loads)} buckling modes under this load.")
     shapes = {f"mode_{number}": shape[:, :3] for number, shape in enumerate(found.modes, 1)}

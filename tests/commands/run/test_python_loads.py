@@ -179,3 +179,9 @@ def test_a_saved_case_finds_its_table_and_replaces_no_other_file(panel, tmp_path
     with pytest.raises(InputError, match="is there already"):
         icefem.write_case(panel(), saved)
     assert icefem.read_case(icefem.write_case(panel(), saved, overwrite=True)).load.file is None
+
+
+def test_buckling_says_that_it_presses_evenly_in_place_of_an_indenter():
+    load = {"shape": "uniform", "length_mm": 200, "height_mm": 200, "indenter_mm": [5]}
+    case = icefem.read_case(example_path("small-panel"), {"load": load, "model.mesh_mm": 117})
+    assert any("even pressure" in each for each in icefem.buckling(case, modes=1).warnings)

@@ -52,7 +52,10 @@ def run_parts(
             print(markdown_table(found.header, found.rows), found.note, sep="\n\n")
         else:
             command = f"python -m validation.{script} {name}"
-            write_table(f"{script}-{name}", command, found.header, found.rows, found.note)
+            try:
+                write_table(f"{script}-{name}", command, found.header, found.rows, found.note)
+            except LookupError as unasked:
+                print(f"only printed, as {unasked}", file=sys.stderr)
         print(f"{name} took {time.process_time() - start:.0f} s of processor time", file=sys.stderr)
         passed &= found.passed
     sys.exit(0 if passed else 1)

@@ -5,6 +5,7 @@ iteration matrix ages in this way. The forces always come from every element, so
 is reached is that of the plain path.
 """
 
+import threading
 from collections import deque
 from collections.abc import Callable
 from functools import partial
@@ -127,31 +128,23 @@ class CondensedTangent:
         np.copyto(self._rotation, rotation, where=renewed[:, None])
         self._stale, self._yielding, self._states = np.zeros_like(yielding), yielding, (start, trial)
 
-        def condense_all(jobs: list[np.ndarray]) -> None:
-            waiting = deque(sorted((job for job in jobs if len(job)), key=len))
+        def condense_fronts(fronts: np.ndarray, thread: int) -> None:
+            if tree.children[fronts[0], 0] < 0:
+                span = slice(*tree.span[fronts[-1]])
+                chosen = tree.elements[span][renewed[span]]
+                self._elements.piece_stiffness(start, trial, chosen, thread, self._matrices[thread])
+                if self._once:
+                    starts = _in_a_row(self._update_sizes[fronts[:-1]])[0]
+                    self.factors.update_start[fronts[:-1]] = self._branch_rooms[thread] + starts
+            condense(tree, self.factors, fronts, self._matrices[thread], self._rooms[thread])
+            if self._spared:
+                self._spared.release(fronts)
 
-            def work(thread: int) -> None:
-                while True:
-                    try:
-                        fronts = waiting.pop()
-                    except IndexError:
-                        return
-                    if tree.children[fronts[0], 0] < 0:
-                        span = slice(*tree.span[fronts[-1]])
-                        chosen = tree.elements[span][renewed[span]]
-                        self._elements.piece_stiffness(start, trial, chosen, thread, self._matrices[thread])
-                        if self._once:
-                            starts = _in_a_row(self._update_sizes[fronts[:-1]])[0]
-                            self.factors.update_start[fronts[:-1]] = self._branch_rooms[thread] + starts
-                    condense(tree, self.factors, fronts, self._matrices[thread], self._rooms[thread])
-                    if self._spared:
-                        self._spared.release(fronts)
-
-            in_parallel(work, self._elements.threads if len(waiting) > 1 else 1)
-
-        condense_all([branch[stale[branch]] for branch in self._branches])
-        for level in self._trunk:
-            condense_all(list(level[stale[level], None]))
+        branches = [branch[stale[branch]] for branch in self._branches if stale[branch[-1]]]
+        levels = [branches, *(list(level[stale[level], None]) for level in self._trunk)]
+        # With `once`, the levels take turns in the same room.
+        for jobs in levels if self._once else [[job for level in levels for job in level]]:
+            _from_the_leaves(condense_fronts, jobs, tree.children, self._elements.threads)
         if self._once:
             self.factors = self.factors._replace(updates=np.empty(0))
             del self._rooms, self._matrices
@@ -216,6 +209,37 @@ class PartialSweeps:
         """The displacements of the whole model."""
         self._reduced[self._ranks] = reduced.reshape(-1, 6)
         return self._tangent.recover(self._reduced)
+
+
+def _from_the_leaves(
+    do: Callable[[np.ndarray, int], None], jobs: list[np.ndarray], children: np.ndarray, threads: int
+) -> None:
+    """Each job is a run of fronts. The thread that ends the last job that another waits for takes it up."""
+    tops = {int(job[-1]) for job in jobs}
+    awaited = [tops.intersection(children[job[0]].tolist()) for job in jobs]
+    above = {top: index for index, halves in enumerate(awaited) for top in halves}
+    # In the tree's order, so that the large fronts of one half are condensed beside the leaves of the other.
+    ready = deque(
+        sorted(
+            (job for job, halves in zip(jobs, awaited, strict=True) if not halves), key=lambda job: job[-1]
+        )
+    )
+    lock = threading.Lock()
+
+    def following(done: np.ndarray | None) -> np.ndarray | None:
+        with lock:
+            if done is not None and (index := above.get(top := int(done[-1]))) is not None:
+                awaited[index].remove(top)
+                if not awaited[index]:
+                    return jobs[index]
+            return ready.popleft() if ready else None
+
+    def work(thread: int) -> None:
+        job = None
+        while (job := following(job)) is not None:
+            do(job, thread)
+
+    in_parallel(work, threads if len(ready) > 1 else 1)
 
 
 def _upwards(sweep: Callable[[np.ndarray], None], shares: list[np.ndarray], trunk: np.ndarray) -> None:

@@ -15,13 +15,14 @@ import numpy as np
 from icefem.solver.compiled.threads import in_parallel
 from icefem.solver.elements.assembly import Elements
 from icefem.solver.linear import spared
-from icefem.solver.linear.dissection import dissect
+from icefem.solver.linear.dissection import Tree, dissect
 from icefem.solver.linear.fronts import BLOCK, SPARE, Factors, backward, condense, forward, front_work
 from icefem.solver.model import State
 
 # A rotation mixes membrane into bending stiffness by (rotation x span / thickness)^2.
 _MAX_STALE_ROTATION_RAD = 0.006
 _MAX_BRANCH_ELEMENTS = 1000
+_CLUSTER_ELEMENTS = 64
 
 
 class CondensedTangent:
@@ -34,19 +35,26 @@ class CondensedTangent:
         own, passed = tree.own, size - tree.own
         panel_sizes = BLOCK * (own * (own + 1) // 2 + own * passed)
         panel_start = np.concatenate([[0], np.cumsum(panel_sizes)])
-        self._update_sizes = BLOCK // 2 * passed * (passed + 1)
+        sizes = BLOCK // 2 * passed * (passed + 1)
         self._plan(panel_start)
         self._once = once
-        update_start, room = self._shared_room() if once else _in_a_row(self._update_sizes)
+        # A cluster is condensed whole, so the stiffness of the fronts inside it need not leave the cache.
+        self._cluster = _cluster_tops(tree, self._branch_limit if once else _CLUSTER_ELEMENTS)
+        self._is_inner = self._cluster != np.arange(len(own))
+        self._inner_start, inner_room = _in_rows(sizes * self._is_inner, self._cluster)
+        sizes[self._is_inner] = 0
+        update_start, room = self._shared_room(sizes) if once else _in_a_row(sizes)
+        self._inner_rooms = room + inner_room * np.arange(elements.threads)
         is_large = not once and spared.is_worthwhile(room)
-        self._spared = spared.SparedRoom(tree, self._update_sizes, self._branches) if is_large else None
+        room += inner_room * elements.threads + SPARE
+        self._spared = spared.SparedRoom(tree, sizes, self._branches, room) if is_large else None
         self.factors = Factors(
             fixed=elements.held(fixed)[tree.by_rank],
             signs=np.ones(6 * len(tree.by_rank)),
             panel_start=panel_start,
             panels=np.empty(panel_start[-1] + SPARE, np.float32),
             update_start=update_start,
-            updates=self._spared.updates if self._spared else np.empty(room + SPARE),
+            updates=self._spared.updates if self._spared else np.empty(room),
         )
         self._carried = np.empty((len(tree.nodes), 6))
         self._corners = elements.pieces[tree.elements]
@@ -62,7 +70,9 @@ class CondensedTangent:
     def _plan(self, panel_start: np.ndarray) -> None:
         """Cut the tree into branches that threads can take whole, and the trunk's levels above them."""
         tree, threads = self.tree, self._elements.threads
-        self._branch_limit = max(64, min(_MAX_BRANCH_ELEMENTS, len(tree.elements) // (4 * threads)))
+        self._branch_limit = max(
+            _CLUSTER_ELEMENTS, min(_MAX_BRANCH_ELEMENTS, len(tree.elements) // (4 * threads))
+        )
         self._branches: list[np.ndarray] = []
         self._trunk: list[np.ndarray] = []
         level = np.array([len(tree.own) - 1])
@@ -84,21 +94,19 @@ class CondensedTangent:
             loads[loads.argmin()] += sizes[index]
         self.shares = [np.concatenate(share) for share in shares]
 
-    def _shared_room(self) -> tuple[np.ndarray, int]:
+    def _shared_room(self, sizes: np.ndarray) -> tuple[np.ndarray, int]:
         """Where each front's U starts, and the room for all, if each is needed only until its parent is done.
 
-        The trunk's levels take turns in two places. Each thread has one for the inside of its branch.
+        The trunk's levels take turns in two places.
         """
-        sizes, starts = self._update_sizes, np.zeros(len(self._update_sizes), np.int64)
+        starts = np.zeros(len(sizes), np.int64)
         tops = [branch[-1] for branch in self._branches]
         starts[tops], room = _in_a_row(sizes[tops])
         for levels in (self._trunk[::2], self._trunk[1::2]):
             for level in levels:
                 starts[level] = room + _in_a_row(sizes[level])[0]
             room += max((int(sizes[level].sum()) for level in levels), default=0)
-        each = max(int(sizes[branch[:-1]].sum()) for branch in self._branches)
-        self._branch_rooms = room + each * np.arange(self._elements.threads)
-        return starts, room + each * self._elements.threads
+        return starts, room
 
     @property
     def negative_pivots(self) -> int:
@@ -123,7 +131,7 @@ class CondensedTangent:
         plastic = (yielding | self._yielding) & (self._states != (start, trial))
         changed = np.concatenate([[0], np.cumsum(self._stale | plastic | rotated | everywhere)])
         stale = changed[tree.span[:, 1]] > changed[tree.span[:, 0]]
-        stale = self._spared.to_condense(stale) if self._spared else stale
+        stale = (self._spared.to_condense(stale) if self._spared else stale)[self._cluster]
         renewed = np.repeat(stale[self._leaves], self._leaf_sizes)
         np.copyto(self._rotation, rotation, where=renewed[:, None])
         self._stale, self._yielding, self._states = np.zeros_like(yielding), yielding, (start, trial)
@@ -133,9 +141,8 @@ class CondensedTangent:
                 span = slice(*tree.span[fronts[-1]])
                 chosen = tree.elements[span][renewed[span]]
                 self._elements.piece_stiffness(start, trial, chosen, thread, self._matrices[thread])
-                if self._once:
-                    starts = _in_a_row(self._update_sizes[fronts[:-1]])[0]
-                    self.factors.update_start[fronts[:-1]] = self._branch_rooms[thread] + starts
+                inner = fronts[self._is_inner[fronts]]
+                self.factors.update_start[inner] = self._inner_rooms[thread] + self._inner_start[inner]
             condense(tree, self.factors, fronts, self._matrices[thread], self._rooms[thread])
             if self._spared:
                 self._spared.release(fronts)
@@ -255,3 +262,19 @@ def _downwards(sweep: Callable[[np.ndarray], None], shares: list[np.ndarray], tr
 def _in_a_row(sizes: np.ndarray) -> tuple[np.ndarray, int]:
     """Where each starts, and their sum."""
     return np.cumsum(sizes) - sizes, int(sizes.sum())
+
+
+def _in_rows(sizes: np.ndarray, rows: np.ndarray) -> tuple[np.ndarray, int]:
+    """The same for each run of equal `rows`, which rise; and the largest sum."""
+    starts = _in_a_row(sizes)[0]
+    starts -= starts[np.searchsorted(rows, rows)]
+    return starts, int((starts + sizes).max())
+
+
+def _cluster_tops(tree: Tree, limit: int) -> np.ndarray:
+    """For each front, the largest of at most `limit` elements that holds it; or else itself."""
+    is_small = np.diff(tree.span).ravel() <= limit
+    is_top = np.ones(len(is_small), bool)
+    is_top[tree.children[is_small & (tree.children[:, 0] >= 0)]] = False
+    tops = np.flatnonzero(is_top)
+    return tops[np.searchsorted(tops, np.arange(len(is_top)))]

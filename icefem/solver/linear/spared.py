@@ -11,7 +11,6 @@ import sys
 import numpy as np
 
 from icefem.solver.linear.dissection import Tree
-from icefem.solver.linear.fronts import SPARE
 
 # A model that needs less than the first keeps everything. A larger one keeps the second at most.
 MIN_BYTES, _MAX_KEPT_BYTES = 4e9, 2e9
@@ -23,12 +22,11 @@ def is_worthwhile(room: int) -> bool:
 
 
 class SparedRoom:
-    """`updates` has the `sizes` of all fronts in a row, but takes memory only where they are written."""
+    """`updates` has `room` for the fronts' `sizes` in a row, but takes memory only where they are written."""
 
-    def __init__(self, tree: Tree, sizes: np.ndarray, branches: list[np.ndarray]) -> None:
+    def __init__(self, tree: Tree, sizes: np.ndarray, branches: list[np.ndarray], room: int) -> None:
         self._bytes = 8 * np.concatenate([[0], np.cumsum(sizes)])
-        size = int(self._bytes[-1]) + 8 * SPARE
-        self._memory = mmap.mmap(-1, size, mmap.MAP_PRIVATE | mmap.MAP_ANON | _NO_RESERVE)
+        self._memory = mmap.mmap(-1, 8 * room, mmap.MAP_PRIVATE | mmap.MAP_ANON | _NO_RESERVE)
         self.updates = np.frombuffer(self._memory, float)
         self._children, self._parent = tree.children, np.arange(len(sizes))
         inner = np.flatnonzero(tree.children[:, 0] >= 0)

@@ -1,6 +1,6 @@
 """Room for the fronts' condensed stiffness in a large model, of which only that near the load is kept.
 
-All of it would take about 40 kB for each node. A front's is needed again only if its parent is condensed
+All of it would take about 20 kB for each node. A front's is needed again only if its parent is condensed
 again, and most of a large model never changes. So the rest goes back to the system, and is made anew if the
 changes do come near.
 """

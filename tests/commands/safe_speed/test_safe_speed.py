@@ -17,7 +17,7 @@ ONE = {"ship.stations": [SHOULDER]}
 
 @pytest.fixture(scope="module")
 def result(bow, tmp_path_factory):
-    case = bow({"name": "<b>$x^$", "ice.floe_m": [60, 5000], "document.project": "Hull 512"})
+    case = bow({"name": "<b>$x^$", "ice.floe_m": [50, 5000], "document.project": "Hull 512"})
     return icefem.safe_speed(case, speed_knots=5, out=tmp_path_factory.mktemp("speed"))
 
 
@@ -51,7 +51,7 @@ def test_the_returned_force_leaves_the_allowable_set(bow, result):
 def test_the_speeds_energy_is_spent_at_the_returned_force(result):
     """Daley's closed form for a wedge, written out."""
     limited = [point for point in result.points if point.speed_knots]
-    assert {point.floe_m for point in limited} == {60, 5000}
+    assert {point.floe_m for point in limited} == {50, 5000}
     for point in limited:
         (station,) = (each for each in result.stations if each.x_m == point.station_x_m)
         alpha, beta = map(math.radians, (station.waterline_angle_deg, station.normal_frame_angle_deg))
@@ -78,7 +78,7 @@ def test_files_and_report(result):
     stored = icefem.read_result(result.folder)
     assert (stored.to_dict(), str(stored)) == (result.to_dict(), str(result))
     labels = stored.speed_figure().axes[0].get_legend_handles_labels()[1]
-    assert {"POLARIS IA, normal", "capacity, floe of 60 m", "first yield, floe of 5000 m"} <= set(labels)
+    assert {"POLARIS IA, normal", "capacity, floe of 50 m", "first yield, floe of 5000 m"} <= set(labels)
     page = (result.folder / "report.html").read_text(encoding="utf-8")
     for words in ("&lt;b&gt;$x^$", "Hull 512", "own default", "speed and ridges", "not an ice certificate"):
         assert words in page

@@ -20,7 +20,7 @@ def test_the_lightest_that_takes_the_target_in_the_shell_model(small):
         case = icefem.read_case(path, {"grillage.plate_mm": plate, "grillage.frames.section": frames})
         run = icefem.run(case)
         assert not run.failed
-        found.append((mass_kg_per_m2(case), run.load_at_limit_set_kn))
+        found.append((mass_kg_per_m2(case), run.capacity_kn))
     loads = sorted(load for _, load in found)
     target = (loads[4] + loads[5]) / 2
     lines = []

@@ -38,7 +38,8 @@ _SCRIPTED = {
     "ANYsolver": ("anysolver", "run_anysolver.py"),
 }
 _SIZES_MM = (29.2, 14.6, 7.3)
-_LIMIT_S = 3600
+# A peer that is stopped then has shown enough.
+_LIMIT_S = 600
 _REPEATS = 5
 _PERFECT = {"model.check_imperfection": False}
 

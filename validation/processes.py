@@ -13,6 +13,7 @@ from pathlib import Path
 import tomlkit
 
 from icefem.case.model import Case
+from icefem.case.writing import case_document
 from icefem.solver.compiled.threads import thread_count
 
 
@@ -50,8 +51,7 @@ def timed(command: Sequence[object], folder: Path, threads: int, limit_s: float)
 
 
 def saved(case: Case, folder: Path) -> Path:
-    text = tomlkit.dumps(case.model_dump(mode="json", exclude_unset=True, exclude_none=True))
-    (path := folder / "case.toml").write_text(text, encoding="utf-8")
+    (path := folder / "case.toml").write_text(tomlkit.dumps(case_document(case)), encoding="utf-8")
     return path
 
 

@@ -19,7 +19,8 @@ from icefem.capacity.settling import ImperfectionCheck, Limit, Outcome, settle, 
 from icefem.capacity.stability_watch import Instability, StabilityWatch, slender_flat_bars
 from icefem.side.fields import Fields, equilibrium_error, whole_fields
 from icefem.side.history import peaks_kn, planned_hits
-from icefem.side.model import SideModel, default_mesh_mm
+from icefem.side.meshing import default_mesh_mm
+from icefem.side.model import SideModel
 from icefem.side.modes import Mode, describe_mode
 from icefem.side.surveyor import Surveyor
 from icefem.solver.compiled.jit import must_compile

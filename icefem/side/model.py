@@ -21,8 +21,7 @@ from icefem.side.ice_patch import ice_patch, may_mirror
 from icefem.side.imperfection import deviations, resolved, scaled_mode
 from icefem.side.material import part_material
 from icefem.side.mesh_changes import MeshChanges
-from icefem.side.meshing import default_mesh_mm as default_mesh_mm
-from icefem.side.meshing import graded_mesh, mesh_under_patch
+from icefem.side.meshing import default_mesh_mm, graded_mesh, mesh_under_patch
 from icefem.side.surveyor import Crossings, Surface, Surveyor
 from icefem.solver.model import ShellModel
 from icefem.structure.form import Form

@@ -18,9 +18,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from icefem.commands.direct.checks import DirectCheck, compared, own_limit
-from icefem.commands.direct.meshing import Box
 from icefem.commands.direct.rule_load import MovingPatch
 from icefem.commands.direct.shell import MeshedSide
+from icefem.mesh.grading import Box
 from icefem.solver.elements.assembly import von_mises
 from icefem.solver.elements.membrane import Membranes
 from icefem.solver.linear.buckling import compression, lowest_modes

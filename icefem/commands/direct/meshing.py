@@ -6,8 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from icefem.commands.direct.members import member_groups
-from icefem.mesh.grading import GROWTH, Grading, Zone
-from icefem.mesh.grading import Box as Box
+from icefem.mesh.grading import GROWTH, Box, Grading, Zone
 from icefem.mesh.refinement import Sizes, Snap
 from icefem.structure.layout import Layout
 from icefem.structure.outline import Outline

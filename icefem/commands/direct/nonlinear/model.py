@@ -10,9 +10,10 @@ from icefem.case.side.grillage import FRAMES
 from icefem.commands.direct.buckling import Buckle
 from icefem.commands.direct.cuts import PrimaryMember
 from icefem.commands.direct.members import member_groups
-from icefem.commands.direct.meshing import Box, FineZone, default_mesh_mm
+from icefem.commands.direct.meshing import FineZone, default_mesh_mm
 from icefem.commands.direct.openings import Opening
 from icefem.commands.direct.shell import MeshedSide
+from icefem.mesh.grading import Box
 from load_patches import Patch
 
 # The far field's elements, over those of the search.
